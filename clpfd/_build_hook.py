@@ -1,0 +1,65 @@
+"""The wheel's build hook: compiles the hot modules with mypyc. It is not installed.
+
+Compilation happens in a scratch copy, so no stale extension is ever left beside the source.
+Set CLPFD_PURE=1 to skip it. If it fails, as it does with no C compiler, the wheel is pure Python.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+# The setup script that mypyc runs under. Without hidden visibility, position-independent code
+# may not inline one function into another.
+SETUP = """
+import os, sys
+from mypyc.build import mypycify
+from setuptools import setup
+
+extensions = mypycify({modules!r}, opt_level="2", debug_level="0", group_name="clpfd._native")
+if os.name != "nt":
+    for extension in extensions:
+        extension.extra_compile_args += ["-fvisibility=hidden", "-flto=auto"]
+        extension.extra_link_args = ["-O2", "-flto=auto"]
+setup(name="clpfd", packages=[], ext_modules=extensions)
+"""
+
+
+class CompileHook(BuildHookInterface):  # type: ignore[type-arg]
+    scratch: Path | None = None
+
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":
+            return
+        self.scratch = scratch = Path(tempfile.mkdtemp(prefix="clpfd-build-"))
+        ignored = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd")
+        for folder in ("clpfd", "grammar"):
+            shutil.copytree(Path(self.root, folder), scratch / folder, ignore=ignored)
+        if not os.environ.get("CLPFD_PURE") and self.compile(scratch):
+            built = scratch / "compiled"
+            for file in [*built.rglob("*.so"), *built.rglob("*.pyd")]:
+                build_data["force_include"][str(file)] = file.relative_to(built).as_posix()
+            build_data.update(pure_python=False, infer_tag=True)
+
+    def compile(self, scratch: Path) -> bool:
+        modules = sorted(
+            file.relative_to(scratch).as_posix()
+            for pattern in self.config["compile"]
+            for file in scratch.glob(pattern)
+            if file.name != "__init__.py"
+        )
+        (scratch / "setup.py").write_text(SETUP.format(modules=modules), encoding="utf-8")
+        command = [sys.executable, "setup.py", "-q", "build_ext", "--build-lib", "compiled"]
+        if subprocess.run(command, cwd=scratch, check=False).returncode == 0:
+            return True
+        self.app.display_warning("clpfd could not be compiled, so it is built as pure Python.")
+        return False
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        if self.scratch is not None:
+            shutil.rmtree(self.scratch, ignore_errors=True)

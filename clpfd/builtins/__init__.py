@@ -1,0 +1,1 @@
+"""The predicates written in Python, by topic."""

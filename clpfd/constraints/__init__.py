@@ -1,0 +1,1 @@
+"""One propagator a file, and the way from expressions to propagators."""

@@ -1,0 +1,1 @@
+"""Clauses, head matching, the solve loop, modules and tabling."""

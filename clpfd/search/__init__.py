@@ -1,0 +1,1 @@
+"""Labeling, and branch and bound."""
