@@ -1,0 +1,137 @@
+"""Translates grammar rules (`Head --> Body`) into clauses."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from clpfd.syntax.cycles import cycle_entries
+from clpfd.syntax.errors import GrammarRuleError
+from clpfd.syntax.terms import (
+    COMMA,
+    CONS,
+    CURLY,
+    NIL,
+    Atom,
+    Struct,
+    Term,
+    Var,
+    atom,
+    compound,
+    deref,
+    from_args,
+    functor,
+    make_list,
+    split_list,
+)
+
+GRAMMAR_RULE: Final = functor("-->", 2)
+_MODULE: Final = functor(":", 2)
+_NOT: Final = functor("\\+", 1)
+_OR: Final = functor(";", 2)
+_CHOICES: Final = (_OR, functor("|", 2))
+_SEQUENCES: Final = (COMMA, functor("->", 2), functor("*->", 2))
+_CUT: Final = atom("!")
+
+# Only a body with this many parts is searched for cycles.
+_MANY_PARTS: Final = 1000
+
+# A part of a body, the lists before and after it, and the argument that its translation fills.
+_Hole = tuple[Term, Term, Term, Struct, int]
+
+
+def translate_rule(rule: Term) -> Term:
+    rule = deref(rule)
+    if not isinstance(rule, Struct) or rule.functor is not GRAMMAR_RULE:
+        raise _type_error("grammar_rule", rule)
+    head = deref(rule.first)
+    start, end = Var(), Var()
+    if isinstance(head, Struct) and head.functor is COMMA:
+        middle = Var()
+        pushback = _terminals(deref(head.second), end, middle)
+        body: Term = Struct(COMMA, translate_body(rule.second, start, middle), pushback, None)
+        head = deref(head.first)
+    else:
+        body = translate_body(rule.second, start, end)
+    if isinstance(head, Struct) and head.functor is _MODULE:
+        return compound(":-", compound(":", head.first, _nonterminal(deref(head.second), start, end)), body)
+    return compound(":-", _nonterminal(head, start, end), body)
+
+
+def translate_body(body: Term, start: Term, end: Term) -> Term:
+    """A goal that holds if the body describes the list `start` up to its tail `end`."""
+    result = Struct(CURLY, None, None, None)
+    holes: list[_Hole] = [(body, start, end, result, 0)]
+    parts = 0
+    while holes:
+        part, before, after, parent, position = holes.pop()
+        parent.set_arg(position, _translate(deref(part), before, after, holes))
+        parts += 1
+        if parts == _MANY_PARTS and cycle_entries(body):
+            raise GrammarRuleError(compound("representation_error", atom("acyclic_term")))
+    return result.first
+
+
+def _translate(body: Term, start: Term, end: Term, holes: list[_Hole]) -> Term:
+    """Translate the outermost construct, and leave its parts as holes."""
+    if isinstance(body, Var):
+        return compound("phrase", body, start, end)
+    if body is NIL or isinstance(body, str):
+        return _terminals(body, start, end)
+    if body is _CUT:
+        return _without_input(body, start, end)
+    if body is CURLY.name:
+        return compound("=", start, end)
+    if not isinstance(body, Struct):
+        return _nonterminal(body, start, end)
+    kind = body.functor
+    if kind is CONS:
+        return _terminals(body, start, end)
+    if kind is CURLY:
+        return _without_input(body.first, start, end)
+    goal = Struct(_OR if kind in _CHOICES else kind, body.first, None, None)
+    if kind in _SEQUENCES:
+        middle = Var()
+        holes.append((body.second, middle, end, goal, 1))
+        holes.append((body.first, start, middle, goal, 0))
+    elif kind in _CHOICES:
+        holes.append((body.second, start, end, goal, 1))
+        holes.append((body.first, start, end, goal, 0))
+    elif kind is _MODULE:
+        holes.append((body.second, start, end, goal, 1))
+    elif kind is _NOT:
+        holes.append((body.first, start, Var(), goal, 0))
+        return _without_input(goal, start, end)
+    else:
+        return _nonterminal(body, start, end)
+    return goal
+
+
+def _without_input(goal: Term, start: Term, end: Term) -> Term:
+    return Struct(COMMA, goal, compound("=", end, start), None)
+
+
+def _terminals(terminals: Term, start: Term, end: Term) -> Term:
+    items: list[Term]
+    if isinstance(terminals, str):
+        items = [ord(character) for character in terminals]
+    else:
+        items, tail = split_list(terminals)
+        if isinstance(tail, Var):
+            return compound(":", atom("lists"), compound("append", terminals, end, start))
+        if tail is not NIL:
+            raise _type_error("list_or_partial_list", terminals)
+    return compound("=", start, make_list(items, end))
+
+
+def _nonterminal(term: Term, start: Term, end: Term) -> Term:
+    if isinstance(term, Atom):
+        return from_args(term, [start, end])
+    if isinstance(term, Struct):
+        return from_args(term.functor.name, [*term.args(), start, end])
+    if isinstance(term, Var):
+        raise GrammarRuleError(atom("instantiation_error"))
+    raise _type_error("callable", term)
+
+
+def _type_error(expected: str, culprit: Term) -> GrammarRuleError:
+    return GrammarRuleError(compound("type_error", atom(expected), culprit))

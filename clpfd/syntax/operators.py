@@ -1,0 +1,82 @@
+"""The operator table, which op/3 changes and the reader and writer consult."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.syntax.terms import Atom, atom
+
+KINDS: Final = ("fx", "fy", "xfx", "xfy", "yfx", "xf", "yf")
+
+_DEFAULTS: Final = [
+    (1200, "xfx", ":- --> =>"),
+    (1200, "fx", ":- ?-"),
+    (1150, "fx", "discontiguous dynamic initialization meta_predicate module_transparent multifile"),
+    (1150, "fx", "public table thread_initialization thread_local volatile"),
+    (1105, "xfy", "|"),
+    (1100, "xfy", ";"),
+    (1050, "xfy", "-> *->"),
+    (1000, "xfy", ","),
+    (900, "fy", r"\+"),
+    (800, "xfx", ":="),
+    (700, "xfx", r"< = =.. =:= =< == =@= =\= > >= @< @=< @> @>= \= \== \=@= :< >:< as is"),
+    (600, "xfy", ":"),
+    (500, "yfx", r"+ - /\ \/"),
+    (400, "yfx", "* / // << >> div mod rdiv rem xor"),
+    (200, "xfx", "**"),
+    (200, "xfy", "^"),
+    (200, "fy", "+ - \\"),
+    (1, "fx", "$"),
+    # library(clpfd)
+    (760, "yfx", "#<==>"),
+    (750, "xfy", "#==>"),
+    (750, "yfx", "#<=="),
+    (740, "yfx", r"#\/"),
+    (730, "yfx", "#\\"),
+    (720, "yfx", "#/\\"),
+    (710, "fy", "#\\"),
+    (700, "xfx", r"#< #= #=< #> #>= #\= in in_set ins"),
+    (450, "xfx", ".."),
+]
+
+
+@final
+class Operator:
+    """One definition. `left` and `right` are the highest priorities that its operands may have."""
+
+    def __init__(self, priority: int, kind: str, name: Atom) -> None:
+        self.priority: Final = priority
+        self.kind: Final = kind
+        self.name: Final = name
+        self.left: Final = priority if kind.startswith("y") else priority - 1
+        self.right: Final = priority if kind.endswith("y") else priority - 1
+        self.functor: Final = name.functor(len(kind) - 1)
+
+
+@final
+class Operators:
+    """Starts with the operators of SWI-Prolog and of its library(clpfd)."""
+
+    def __init__(self) -> None:
+        self.prefix: Final[dict[Atom, Operator]] = {}
+        self.infix: Final[dict[Atom, Operator]] = {}
+        self.postfix: Final[dict[Atom, Operator]] = {}
+        for priority, kind, names in _DEFAULTS:
+            for name in names.split():
+                self.add(priority, kind, atom(name))
+
+    def add(self, priority: int, kind: str, name: Atom) -> None:
+        """Define an operator, or remove it with priority 0."""
+        table = self.infix if len(kind) == 3 else self.prefix if kind.startswith("f") else self.postfix
+        if priority == 0:
+            table.pop(name, None)
+        else:
+            table[name] = Operator(priority, kind, name)
+
+    def entries(self) -> list[tuple[int, str, Atom]]:
+        """The priority, kind and name of every operator."""
+        tables = [self.prefix, self.infix, self.postfix]
+        return [(entry.priority, entry.kind, entry.name) for table in tables for entry in table.values()]
+
+    def is_operator(self, name: Atom) -> bool:
+        return name in self.infix or name in self.prefix or name in self.postfix

@@ -1,0 +1,97 @@
+"""Splits text into the tokens that the grammar defines."""
+
+from __future__ import annotations
+
+import re
+from typing import Final, final
+
+from clpfd.syntax.characters import to_ascii
+from clpfd.syntax.grammar import Tables, load_tables
+
+TABLES: Final[Tables] = load_tables()
+
+END_OF_TEXT: Final = 0
+STRAY: Final = -1  # a character that starts no token, or a quote or comment that is never closed
+END: Final = TABLES.symbols.index("END")
+NAME: Final = TABLES.symbols.index("NAME")
+QUOTED_NAME: Final = TABLES.symbols.index("QUOTED_NAME")
+VARIABLE: Final = TABLES.symbols.index("VARIABLE")
+INTEGER: Final = TABLES.symbols.index("INTEGER")
+BASED_INTEGER: Final = TABLES.symbols.index("BASED_INTEGER")
+CHARACTER_CODE: Final = TABLES.symbols.index("CHARACTER_CODE")
+FLOAT: Final = TABLES.symbols.index("FLOAT")
+STRING: Final = TABLES.symbols.index("STRING")
+BACK_QUOTED: Final = TABLES.symbols.index("BACK_QUOTED")
+COMMA: Final = TABLES.symbols.index("COMMA")
+BAR: Final = TABLES.symbols.index("BAR")
+COMPOUND: Final = TABLES.symbols.index("compound")
+PARENTHESES: Final = TABLES.symbols.index("parentheses")
+LIST: Final = TABLES.symbols.index("list")
+BRACES: Final = TABLES.symbols.index("braces")
+_COMMENT_START: Final = TABLES.symbols.index("COMMENT_START")
+
+_TOKEN: Final = re.compile(TABLES.pattern, re.ASCII)
+_COMMENT_MARK: Final = re.compile(r"/\*|\*/")
+_NO_PARTS: Final[list[Node]] = []
+
+
+@final
+class Node:
+    """A token, or a bracketed group whose parts run from its opening to its closing token."""
+
+    def __init__(self, kind: int, start: int, end: int, parts: list[Node]) -> None:
+        self.kind = kind
+        self.start = start
+        self.end = end
+        self.parts = parts
+
+    def is_number(self) -> bool:
+        kind = self.kind
+        return kind in (INTEGER, FLOAT, BASED_INTEGER, CHARACTER_CODE)
+
+
+@final
+class Scanner:
+    def __init__(self, text: str) -> None:
+        self.text: Final = text
+        self.position = 0
+        self._ascii: Final = to_ascii(text)
+        self._comments_nest = True
+
+    def next_token(self) -> Node:
+        while True:
+            match = _TOKEN.match(self._ascii, self.position)
+            assert match is not None, "the pattern matches the empty text"
+            kind = match.lastindex
+            end = self.position = match.end()
+            if kind is None:
+                if end == len(self.text):
+                    return Node(END_OF_TEXT, end, end, _NO_PARTS)
+                self.position = end + 1
+                return Node(STRAY, end, end + 1, _NO_PARTS)
+            if kind != _COMMENT_START:
+                return Node(kind, match.start(kind), end, _NO_PARTS)
+            if not self._skip_comment():
+                self.position = len(self.text)
+                return Node(STRAY, end - 2, self.position, _NO_PARTS)
+
+    def _skip_comment(self) -> bool:
+        """Comments nest as in SWI-Prolog. If that leaves one open, the text follows ISO: they do not."""
+        if self._comments_nest:
+            depth = 1
+            for mark in _COMMENT_MARK.finditer(self._ascii, self.position):
+                depth += 1 if mark.group() == "/*" else -1
+                if depth == 0:
+                    self.position = mark.end()
+                    return True
+            self._comments_nest = False
+        end = self._ascii.find("*/", self.position)
+        self.position = end + 2
+        return end >= 0
+
+    def rest_of_clause(self) -> list[Node]:
+        """The tokens up to and including the next full stop, or the end of the text."""
+        tokens = [self.next_token()]
+        while tokens[-1].kind != END and tokens[-1].kind != END_OF_TEXT:
+            tokens.append(self.next_token())
+        return tokens
