@@ -53,5 +53,10 @@ def to_masks(matrix: Matrix) -> list[int]:
     packed = np.packbits(matrix, axis=1, bitorder="little")
     rows: int = packed.shape[0]
     row_bytes: int = packed.shape[1]
+    if row_bytes <= 8:  # numpy makes integers of 64-bit words much faster than the loop below.
+        words = np.zeros((rows, 8), dtype=np.uint8)
+        words[:, :row_bytes] = packed
+        masks: list[int] = words.view("<u8").ravel().tolist()
+        return masks
     data = packed.tobytes()
     return [int.from_bytes(data[i * row_bytes : (i + 1) * row_bytes], "little") for i in range(rows)]

@@ -1,0 +1,82 @@
+"""The work that changes to domains have left to do."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mypy_extensions import i64
+
+from clpfd.store.propagator import CHEAP, IDLE, LINEAR, QUEUED, Propagator, Watch
+from clpfd.store.variable import IntVar
+
+
+@final
+class Lane:
+    """A queue, linked through the propagators themselves so that it allocates nothing."""
+
+    def __init__(self) -> None:
+        self.first: Propagator | None = None
+        self.last: Propagator | None = None
+
+
+@final
+class Agenda:
+    def __init__(self) -> None:
+        self.fixed: IntVar | None = None  # newly fixed variables, linked through `next_fixed`
+        self._cheap = Lane()
+        self._linear = Lane()
+        self._costly = Lane()
+        self.reviews: list[Propagator] = []
+
+    def lane(self, cost: i64) -> Lane:
+        if cost == CHEAP:
+            return self._cheap
+        return self._linear if cost == LINEAR else self._costly
+
+    def schedule(self, propagator: Propagator) -> None:
+        if propagator.state != IDLE:
+            return
+        propagator.state = QUEUED
+        lane = propagator.lane
+        assert lane is not None
+        last = lane.last
+        if last is None:
+            lane.first = propagator
+        else:
+            last.next_queued = propagator
+        lane.last = propagator
+
+    def wake(self, watch: Watch | None) -> None:
+        while watch is not None:
+            if watch.propagator.state == IDLE:
+                self.schedule(watch.propagator)
+            watch = watch.rest
+
+    def pop(self) -> Propagator | None:
+        """The next propagator, still marked as queued unless it has been retired meanwhile."""
+        lane = self._cheap
+        if lane.first is None:
+            lane = self._linear if self._linear.first is not None else self._costly
+        propagator = lane.first
+        if propagator is not None:
+            lane.first = propagator.next_queued
+            if lane.first is None:
+                lane.last = None
+            else:
+                propagator.next_queued = None
+        return propagator
+
+    def review(self, propagator: Propagator) -> None:
+        if not propagator.awaits_review:
+            propagator.awaits_review = True
+            self.reviews.append(propagator)
+
+    def clear(self) -> None:
+        self.fixed = None
+        propagator = self.pop()
+        while propagator is not None:
+            if propagator.state == QUEUED:
+                propagator.state = IDLE
+            propagator = self.pop()
+        while self.reviews:
+            self.reviews.pop().awaits_review = False

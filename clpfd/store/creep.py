@@ -1,0 +1,47 @@
+"""Ends propagation that creeps: bounds that chase each other one small step at a time."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.store.fourier import refutes
+from clpfd.store.propagator import Inequality, Propagator
+
+# All of these count from the last time that a variable was fixed, so bindings always propagate.
+PATIENCE: Final = 256  # steps before the guard starts to look
+SUSPECT_RUNS: Final = 4  # runs that make a propagator a suspect
+MAX_RUNS: Final = 10_000  # runs after which a propagator stays pending
+
+
+@final
+class CreepGuard:
+    def __init__(self) -> None:
+        self.refuted = False
+        self._period: i64 = 0
+        self._next_attempt: i64 = 0
+        self._suspects: list[Propagator] = []
+
+    def admits(self, propagator: Propagator, steps: i64) -> bool:
+        """Whether a propagator may run again. If not, `refuted` says whether the store has failed."""
+        if steps == PATIENCE:
+            self.refuted = False
+            self._period += 1
+            self._next_attempt = PATIENCE + PATIENCE // 4
+            self._suspects = []
+        if propagator.runs_since != self._period:
+            propagator.runs_since = self._period
+            propagator.runs = 0
+        propagator.runs += 1
+        if propagator.runs == SUSPECT_RUNS:
+            self._suspects.append(propagator)
+        if steps == self._next_attempt:
+            # Attempts get rarer and larger together, so they cost a fixed share of the propagation.
+            self._next_attempt *= 2
+            rows: list[Inequality] = []
+            for suspect in self._suspects:
+                if suspect.is_live():
+                    rows += suspect.inequalities()
+            self.refuted = refutes(rows, int(steps))
+        return not self.refuted and propagator.runs <= MAX_RUNS

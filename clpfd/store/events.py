@@ -1,0 +1,53 @@
+"""What the store and the search report: counts always, and events to a listener if there is one."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mypy_extensions import i64, mypyc_attr
+
+from clpfd.store.propagator import Propagator
+from clpfd.store.variable import IntVar
+
+
+@final
+class Statistics:
+    def __init__(self) -> None:
+        self.backtracks: i64 = 0  # labeling decisions that propagation refuted
+        self.nodes: i64 = 0
+        self.propagations: i64 = 0
+        self.eliminated: i64 = 0
+        self.substitutions: i64 = 0
+        self.best_cost: int | None = None  # while branch and bound runs
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Listener:
+    """Hears each event as it happens. A cause of None is the running goal, or a labeling decision."""
+
+    def posted(self, constraint: Propagator, cause: Propagator | None) -> None:
+        """The constraint is about to join the store."""
+
+    def retired(self, constraint: Propagator) -> None:
+        """The constraint has become entailed or absorbed."""
+
+    def eliminating(self, var: IntVar, kept: IntVar, by_size: bool, cause: Propagator | None) -> None:
+        """`var` is about to become a view. `by_size` says that `kept` could have gone instead."""
+
+    def eliminated(self, var: IntVar) -> None:
+        """`var` has become a view. Substitutions follow."""
+
+    def substituted(self, constraint: Propagator) -> None:
+        """The constraint now acts on the root of the variable last eliminated."""
+
+    def pruned(self, holder: IntVar, cause: Propagator | None) -> None:
+        """The holder has lost values."""
+
+    def failed(self, cause: Propagator | None) -> None:
+        """The store has no solution."""
+
+    def branched(self, var: IntVar, relation: str, value: int, depth: int) -> None:
+        """Labeling tries `var relation value`, below `depth` other decisions."""
+
+    def solved(self) -> None:
+        """Labeling has fixed all of its variables."""

@@ -1,0 +1,130 @@
+"""Refutes linear inequalities by Fourier-Motzkin elimination, however large the domains."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import Final, final
+
+from clpfd.store.propagator import Inequality, Propagator, constraints_on
+from clpfd.store.variable import IntVar
+
+# The most inequalities through which a cycle on unbounded variables is looked for.
+MAX_CYCLE_SEARCH: Final = 10_000
+
+
+def refutes(rows: list[Inequality], budget: int) -> bool:
+    """True if the rows and their variables' bounds have no solution; False if unsure after `budget` sums."""
+    system = _System()
+    if not all(system.add(row) for row in rows):
+        return True
+    for var in sorted(system.rows_of, key=system.sums_needed):
+        budget -= system.sums_needed(var)
+        if budget < 0:
+            return False
+        if not system.eliminate(var):
+            return True
+    return False
+
+
+@final
+class _System:
+    def __init__(self) -> None:
+        self.rows_of: dict[IntVar, set[frozenset[tuple[IntVar, int]]]] = {}
+        self.tightest: dict[frozenset[tuple[IntVar, int]], Inequality] = {}
+
+    def add(self, row: Inequality) -> bool:
+        divisor = 0
+        for coefficient in row.coefficients.values():
+            divisor = gcd(divisor, coefficient)
+        if divisor == 0:
+            return row.limit >= 0
+        if divisor > 1:  # over the integers, the limit rounds down
+            row = Inequality({var: c // divisor for var, c in row.coefficients.items()}, row.limit // divisor)
+        if _exceeds_limit(row):
+            return False
+        key = frozenset(row.coefficients.items())
+        known = self.tightest.get(key)
+        if known is None or row.limit < known.limit:
+            self.tightest[key] = row
+            for var in row.coefficients:
+                self.rows_of.setdefault(var, set()).add(key)
+        return True
+
+    def sums_needed(self, var: IntVar) -> int:
+        uppers = sum(self.tightest[key].coefficients[var] > 0 for key in self.rows_of[var])
+        return uppers * (len(self.rows_of[var]) - uppers)
+
+    def eliminate(self, var: IntVar) -> bool:
+        """Replace the rows on a variable by the sums in which it cancels."""
+        uppers = [Inequality({var: 1}, var.max())] if var.has_max() else []
+        lowers = [Inequality({var: -1}, -var.min())] if var.has_min() else []
+        for key in list(self.rows_of[var]):
+            row = self.tightest.pop(key)
+            (uppers if row.coefficients[var] > 0 else lowers).append(row)
+            for other in row.coefficients:
+                self.rows_of[other].remove(key)
+        return all(self.add(_cancel(var, upper, lower)) for upper in uppers for lower in lowers)
+
+
+def _cancel(var: IntVar, upper: Inequality, lower: Inequality) -> Inequality:
+    up, down = -lower.coefficients[var], upper.coefficients[var]
+    total = {other: up * c for other, c in upper.coefficients.items()}
+    for other, c in lower.coefficients.items():
+        total[other] = total.get(other, 0) + down * c
+    return Inequality({other: c for other, c in total.items() if c}, up * upper.limit + down * lower.limit)
+
+
+def _exceeds_limit(row: Inequality) -> bool:
+    least = 0
+    for var, coefficient in row.coefficients.items():
+        if not (var.has_min() if coefficient > 0 else var.has_max()):
+            return False
+        least += coefficient * (var.min() if coefficient > 0 else var.max())
+    return least > row.limit
+
+
+def closes_impossible_cycle(constraint: Propagator) -> bool:
+    """Whether an inequality contradicts others, on variables with no bounds that could creep.
+
+    A row passes bounds from the variables that it subtracts to those that it adds. The search
+    follows that flow forwards and backwards in turn, and stops when either way ends, so a
+    chain costs little in whatever order it is posted.
+    """
+    for row in constraint.inequalities():
+        forwards, backwards = _Flow(row, 1), _Flow(row, -1)
+        while forwards.frontier and backwards.frontier and len(forwards.rows) < MAX_CYCLE_SEARCH:
+            forwards.advance()
+            backwards.advance()
+        flow = backwards if forwards.frontier else forwards
+        if flow.returned and refutes(flow.rows, 100 + 20 * len(flow.rows)):
+            return True
+    return False
+
+
+@final
+class _Flow:
+    def __init__(self, start: Inequality, direction: int) -> None:
+        self.start = start
+        self.direction = direction
+        self.rows: list[Inequality] = []
+        self.frontier: list[IntVar] = []
+        self.seen: set[IntVar] = set()
+        self.returned = False
+        self._follow(start)
+
+    def _follow(self, row: Inequality) -> None:
+        self.rows.append(row)
+        for var, coefficient in row.coefficients.items():
+            if (coefficient > 0) == (self.direction > 0) and var not in self.seen and not var.is_finite():
+                self.seen.add(var)
+                self.frontier.append(var)
+                if self.start.coefficients.get(var, 0) * self.direction < 0:
+                    self.returned = True
+
+    def advance(self) -> None:
+        var = self.frontier.pop()
+        for constraint in constraints_on(var):
+            if constraint.is_live():
+                for row in constraint.inequalities():
+                    if row.coefficients.get(var, 0) * self.direction < 0:
+                        self._follow(row)

@@ -1,0 +1,152 @@
+"""What the store asks of a constraint."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from mypy_extensions import i64
+
+from clpfd.store.domain import of_rising
+from clpfd.store.trail import Entry, Reversible
+from clpfd.store.variable import IntVar
+
+if TYPE_CHECKING:
+    from clpfd.store.agenda import Lane
+    from clpfd.store.store import Store
+
+# A function of a root is tabulated while the root has at most this many values.
+TABLE_LIMIT: Final = 1024
+
+# The events that wake a propagator. Each includes those before it.
+FIXED: Final = 0
+BOUNDS: Final = 1
+DOMAIN: Final = 2
+
+# Cheap propagators run first.
+CHEAP: Final = 0
+LINEAR: Final = 1
+COSTLY: Final = 2
+
+# The states of a propagator.
+IDLE: Final = 0
+QUEUED: Final = 1
+ABSORBED: Final = 2  # tables do its work, but answers still show it
+ENTAILED: Final = 3  # the domains imply it, or another constraint has taken its place
+
+
+@final
+class Inequality:
+    """sum(coefficient * holder) <= limit."""
+
+    def __init__(self, coefficients: dict[IntVar, int], limit: int) -> None:
+        self.coefficients: Final = coefficients
+        self.limit: Final = limit
+
+
+class Propagator(Reversible):
+    """A constraint: its meaning (`holds`), its pruning (`propagate`) and its printed form (`goal`).
+
+    Any variable may be fixed, a view, or the same as another. Pruning may be weak, but it must
+    fail if all the variables are fixed and the constraint does not hold.
+    """
+
+    def __init__(self, variables: list[IntVar], event: i64, cost: i64) -> None:
+        self.variables = variables
+        self.event: Final = event
+        self.cost: Final = cost
+        self.idempotent = False  # if True, its own prunings do not wake it
+        self.state: i64 = IDLE
+        self.born: i64 = 0
+        self.lane: Lane | None = None
+        self.next_queued: Propagator | None = None
+        self.awaits_review = False
+        self.runs: i64 = 0  # since `runs_since`, to notice creeping bounds
+        self.runs_since: i64 = 0
+
+    def holds(self, values: list[int]) -> bool:
+        """Whether these values of `variables` satisfy the constraint."""
+        raise NotImplementedError
+
+    def propagate(self, store: Store) -> bool:
+        """Remove values that are in no solution. False means that there is none."""
+        raise NotImplementedError
+
+    def goal(self) -> object:
+        """The constraint as a Prolog goal with `IntVar`s for leaves, or None if others imply it."""
+        raise NotImplementedError
+
+    def fixed(self, store: Store, position: i64) -> bool:
+        """With the event FIXED: `variables[position]` is now fixed. It may be said twice."""
+        store.agenda.schedule(self)
+        return True
+
+    def substitute(self, store: Store) -> bool:
+        """One of its holders has become an affine view. Those that read through views need do nothing."""
+        return True
+
+    def simplify(self, store: Store) -> bool:
+        """Look for an elimination. Called at a fixpoint, outside labeling, after any change."""
+        free = [var for var in self.variables if not var.is_fixed()]
+        return len(free) < 2 or self.narrow_sole_root(store)
+
+    def inequalities(self) -> list[Inequality]:
+        """Linear consequences of the constraint, from which a cycle can be refuted."""
+        return []
+
+    def is_live(self) -> bool:
+        return self.state <= QUEUED
+
+    def narrow_sole_root(self, store: Store) -> bool:
+        """If all the variables are functions of one small root, keep only its values that satisfy them."""
+        root = sole_root(self.variables)
+        if root is None or not root.has_at_most(TABLE_LIMIT):
+            return True
+        kept = [v for v in root.values() if self.holds([value_at(var, v) for var in self.variables])]
+        store.absorb(self)
+        return store.restrict(root, of_rising(kept))
+
+    def restore(self, entry: Entry) -> None:
+        self.state = IDLE
+
+
+@final
+class Watch:
+    """An immutable list of propagators, each with the position at which it has the variable."""
+
+    def __init__(self, propagator: Propagator, position: i64, rest: Watch | None) -> None:
+        self.propagator: Final = propagator
+        self.position: Final = position
+        self.rest: Final = rest
+
+
+def constraints_on(holder: IntVar) -> list[Propagator]:
+    """Those that are live or absorbed, oldest first. One may come twice."""
+    found: list[Propagator] = []
+    watch = holder.attached
+    while watch is not None:
+        if watch.propagator.state != ENTAILED:
+            found.append(watch.propagator)
+        watch = watch.rest
+    found.reverse()
+    return found
+
+
+def free_roots(variables: list[IntVar], most: int) -> list[IntVar]:
+    """The roots of the variables that are not fixed. Stops at one more than `most`."""
+    roots: list[IntVar] = []
+    for var in variables:
+        if not var.is_fixed() and var.root() not in roots:
+            roots.append(var.root())
+            if len(roots) > most:
+                break
+    return roots
+
+
+def sole_root(variables: list[IntVar]) -> IntVar | None:
+    roots = free_roots(variables, 1)
+    return roots[0] if len(roots) == 1 else None
+
+
+def value_at(var: IntVar, root_value: int) -> int:
+    """The value of a variable that is fixed or a function of the root."""
+    return var.value() if var.is_fixed() else var.from_root(root_value)

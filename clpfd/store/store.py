@@ -1,0 +1,395 @@
+"""The store: the one way to narrow a domain, and the loop that propagates the change."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.store.agenda import Agenda
+from clpfd.store.creep import PATIENCE, CreepGuard
+from clpfd.store.domain import Domain, of_bits
+from clpfd.store.events import Listener, Statistics
+from clpfd.store.integers import WINDOW, ceil_div, highest_bit, low_bits, lowest_bit
+from clpfd.store.propagator import (
+    ABSORBED,
+    BOUNDS,
+    ENTAILED,
+    FIXED,
+    IDLE,
+    QUEUED,
+    Propagator,
+    Watch,
+    constraints_on,
+)
+from clpfd.store.trail import Cell, Entry, Trail
+from clpfd.store.variable import NO_MAX, NO_MIN, IntVar
+
+POLL_MASK: Final = 0x3FF
+ALL_REVIEWED: Final = -1
+
+
+def _never_interrupted() -> None:
+    pass
+
+
+@final
+class Store:
+    """Every narrowing method takes any variable, and returns False if its domain would be empty.
+
+    Narrowing and posting only note the work to do. Whoever began it passes the outcome to
+    `settle`, which does that work or, after a failure, forgets it.
+    """
+
+    def __init__(self) -> None:
+        self.trail: Final = Trail()
+        self.agenda: Final = Agenda()
+        self.statistics: Final = Statistics()
+        self.elimination = True
+        self.labeling = False
+        self.listener: Listener | None = None
+        self.poll: Callable[[], None] = _never_interrupted
+        self.cause: Propagator | None = None  # the running propagator
+        self._guard: Final = CreepGuard()
+        # The size of the trail when labeling first changed something that no review has seen.
+        self._unreviewed: Final = Cell(self.trail, ALL_REVIEWED)
+
+    def new_var(self, auxiliary: bool = False) -> IntVar:
+        return IntVar(self.trail.boundary, auxiliary)
+
+    def constant(self, value: int) -> IntVar:
+        var = self.new_var(True)
+        var.low = var.high = value
+        var.bits = 1
+        var.unbounded = 0
+        return var
+
+    def eliminates(self) -> bool:
+        return self.elimination and not self.labeling
+
+    # Narrowing
+
+    def assign(self, var: IntVar, value: int) -> bool:
+        if not var.contains(value):
+            return False
+        base = var.base
+        if base is not None:
+            value = (value - var.offset) // var.scale
+            var = base
+        if var.bits != 1:
+            var.save_domain(self.trail)
+            var.low = var.high = value
+            var.bits = 1
+            var.unbounded = 0
+            self._announce(var, True)
+        return True
+
+    def remove(self, var: IntVar, value: int) -> bool:
+        base = var.base
+        if base is not None:
+            value -= var.offset
+            if var.scale != 1:
+                if value % var.scale:
+                    return True
+                value //= var.scale
+            var = base
+        bits = var.bits
+        if bits == 0:
+            return self._remove_from_wide(var, value)
+        if value < var.low or value > var.high:
+            return True
+        bit: i64 = 1
+        bit <<= value - var.low
+        return not bits & bit or self._set_bits(var, bits ^ bit)
+
+    def at_least(self, var: IntVar, bound: int) -> bool:
+        base = var.base
+        if base is None:
+            return self._raise_low(var, bound)
+        if var.scale > 0:
+            return self._raise_low(base, ceil_div(bound - var.offset, var.scale))
+        return self._lower_high(base, (bound - var.offset) // var.scale)
+
+    def at_most(self, var: IntVar, bound: int) -> bool:
+        base = var.base
+        if base is None:
+            return self._lower_high(var, bound)
+        if var.scale > 0:
+            return self._lower_high(base, (bound - var.offset) // var.scale)
+        return self._raise_low(base, ceil_div(bound - var.offset, var.scale))
+
+    def keep(self, var: IntVar, start: int, bits: i64) -> bool:
+        """Keep only the values start + i for which bit i is set."""
+        if var.scale != 1:
+            return self.restrict(var, of_bits(start, bits))
+        holder = var.holder()
+        start -= var.offset
+        bits &= holder.window(start)
+        if bits == 0:
+            return False
+        skipped = lowest_bit(bits)
+        start += int(skipped)
+        bits >>= skipped
+        if bits != holder.bits or start != holder.low:
+            self._set_window(holder, start, bits)
+        return True
+
+    def restrict(self, var: IntVar, domain: Domain) -> bool:
+        base = var.base
+        if base is not None:
+            return self.restrict(base, domain.preimage(var.scale, var.offset))
+        if var.bits:
+            bits = var.bits & domain.window(var.low)
+            return bits == var.bits or self._set_bits(var, bits)
+        before = var.domain()
+        after = before.intersect(domain)
+        if after.is_empty():
+            return False
+        if after != before:
+            self._set_domain(var, after)
+        return True
+
+    def _raise_low(self, holder: IntVar, bound: int) -> bool:
+        if bound <= holder.low and not holder.unbounded & NO_MIN:
+            return True
+        if bound > holder.high and not holder.unbounded & NO_MAX:
+            return False
+        if holder.bits:
+            return self._set_bits(holder, holder.bits & ~low_bits(bound - holder.low))
+        holder.save_domain(self.trail)
+        outline = holder.outline
+        holder.low = bound if outline is None else outline.round_up(bound)
+        holder.unbounded &= NO_MAX
+        self._announce_wide(holder, True)
+        return True
+
+    def _lower_high(self, holder: IntVar, bound: int) -> bool:
+        if bound >= holder.high and not holder.unbounded & NO_MAX:
+            return True
+        if bound < holder.low and not holder.unbounded & NO_MIN:
+            return False
+        if holder.bits:
+            return self._set_bits(holder, holder.bits & low_bits(bound - holder.low + 1))
+        holder.save_domain(self.trail)
+        outline = holder.outline
+        holder.high = bound if outline is None else outline.round_down(bound)
+        holder.unbounded &= NO_MIN
+        self._announce_wide(holder, True)
+        return True
+
+    def _remove_from_wide(self, holder: IntVar, value: int) -> bool:
+        if not holder.contains(value):
+            return True
+        if value == holder.low and holder.has_min():
+            return self._raise_low(holder, value + 1)
+        if value == holder.high and holder.has_max():
+            return self._lower_high(holder, value - 1)
+        holder.save_domain(self.trail)
+        outline = holder.outline
+        holder.outline = Domain([value, value + 1], True) if outline is None else outline.without(value)
+        if holder.known_size:
+            holder.known_size -= 1
+        self._announce(holder, False)
+        return True
+
+    def _set_bits(self, holder: IntVar, bits: i64) -> bool:
+        """Give a small holder some of its bits."""
+        if bits == 0:
+            return False
+        skipped = lowest_bit(bits)
+        self._set_window(holder, holder.low + int(skipped), bits >> skipped)
+        return True
+
+    def _set_window(self, holder: IntVar, low: int, bits: i64) -> None:
+        high = low + int(highest_bit(bits))
+        moved = low != holder.low or high != holder.high or holder.bits == 0
+        holder.save_domain(self.trail)
+        holder.low = low
+        holder.high = high
+        holder.bits = bits
+        holder.unbounded = 0
+        self._announce(holder, moved)
+
+    def _set_domain(self, holder: IntVar, domain: Domain) -> None:
+        low = domain.min() if domain.has_min() else holder.low
+        high = domain.max() if domain.has_max() else holder.high
+        unbounded: i64 = (0 if domain.has_min() else NO_MIN) | (0 if domain.has_max() else NO_MAX)
+        moved = low != holder.low or high != holder.high or unbounded != holder.unbounded
+        holder.save_domain(self.trail)
+        holder.low = low
+        holder.high = high
+        holder.unbounded = unbounded
+        holder.outline = None if domain.is_interval() else domain
+        self._announce_wide(holder, moved)
+
+    def _announce_wide(self, holder: IntVar, moved: bool) -> None:
+        holder.known_size = 0
+        if holder.unbounded == 0 and holder.high - holder.low < WINDOW:
+            holder.bits = holder.window(holder.low)
+        self._announce(holder, moved)
+
+    def _announce(self, holder: IntVar, bounds_moved: bool) -> None:
+        agenda = self.agenda
+        if holder.bits == 1:
+            holder.next_fixed = agenda.fixed
+            agenda.fixed = holder
+        if bounds_moved and holder.on_bounds is not None:
+            agenda.wake(holder.on_bounds)
+        if holder.on_domain is not None:
+            agenda.wake(holder.on_domain)
+        if self.listener is not None:
+            self.listener.pruned(holder, self.cause)
+
+    # Constraints
+
+    def post(self, propagator: Propagator) -> bool:
+        """Add a constraint, to run at the next `settle`. Always True, so that it chains with `and`."""
+        if self.listener is not None:
+            self.listener.posted(propagator, self.cause)
+        propagator.born = self.trail.boundary
+        propagator.lane = self.agenda.lane(propagator.cost)
+        position: i64 = 0
+        for var in propagator.variables:
+            if not var.is_fixed():
+                holder = var.holder()
+                self.watch(holder, propagator, propagator.event, position)
+                holder.attached = Watch(propagator, position, holder.attached)
+                holder.occurrences += 1
+            position += 1
+        self.agenda.schedule(propagator)
+        return True
+
+    def watch(self, holder: IntVar, propagator: Propagator, event: i64, position: i64) -> None:
+        holder.save_wiring(self.trail)
+        if event == FIXED:
+            holder.on_fixed = Watch(propagator, position, holder.on_fixed)
+        elif event == BOUNDS:
+            holder.on_bounds = Watch(propagator, position, holder.on_bounds)
+        else:
+            holder.on_domain = Watch(propagator, position, holder.on_domain)
+
+    def entail(self, propagator: Propagator) -> bool:
+        """Drop a constraint that the domains or other constraints imply. Always True."""
+        self._retire(propagator, ENTAILED)
+        return True
+
+    def absorb(self, propagator: Propagator) -> bool:
+        """Stop running a constraint whose work tables do. Always True."""
+        self._retire(propagator, ABSORBED)
+        return True
+
+    def _retire(self, propagator: Propagator, state: i64) -> None:
+        if propagator.born < self.trail.boundary:
+            self.trail.save(propagator)
+        propagator.state = state
+        if self.listener is not None:
+            self.listener.retired(propagator)
+
+    # Propagation
+
+    def settle(self, consistent: bool = True) -> bool:
+        """Propagate and eliminate until nothing changes."""
+        consistent = consistent and self._propagate()
+        reviews = self.agenda.reviews
+        while consistent and reviews:
+            propagator = reviews.pop()
+            propagator.awaits_review = False
+            if propagator.is_live():
+                self.cause = propagator
+                consistent = propagator.simplify(self) and self._propagate()
+                self._count_step()
+        if not consistent:
+            self.agenda.clear()
+            if self.listener is not None:
+                self.listener.failed(self.cause)
+        self.cause = None
+        return consistent
+
+    def recover(self) -> None:
+        """Forget the work that an exception interrupted."""
+        self.agenda.clear()
+        running = self.cause
+        if running is not None and running.state == QUEUED:
+            running.state = IDLE
+        self.cause = None
+        self.labeling = False
+        self.statistics.best_cost = None
+
+    def _count_step(self) -> None:
+        statistics = self.statistics
+        statistics.propagations += 1
+        if statistics.propagations & POLL_MASK == 0:
+            self.poll()
+
+    def _propagate(self) -> bool:
+        agenda = self.agenda
+        guard = self._guard
+        reviewing = self.eliminates()
+        steps: i64 = 0
+        while True:
+            if agenda.fixed is not None:
+                if not self._tell_fixed():
+                    return False
+                steps = 0
+            propagator = agenda.pop()
+            if propagator is None:
+                return True
+            if propagator.state != QUEUED:
+                continue
+            self.cause = propagator
+            if reviewing:
+                agenda.review(propagator)
+            self._count_step()
+            steps += 1
+            if steps >= PATIENCE and not guard.admits(propagator, steps):
+                propagator.state = IDLE
+                if guard.refuted:
+                    return False
+                continue
+            if not propagator.idempotent:
+                propagator.state = IDLE
+            consistent = propagator.propagate(self)
+            if propagator.idempotent and propagator.state == QUEUED:
+                propagator.state = IDLE
+            if not consistent:
+                return False
+
+    def _tell_fixed(self) -> bool:
+        agenda = self.agenda
+        var = agenda.fixed
+        while var is not None:
+            agenda.fixed = var.next_fixed
+            var.next_fixed = None
+            watch = var.on_fixed
+            while watch is not None:
+                if watch.propagator.state <= QUEUED:
+                    if self.listener is not None:
+                        self.cause = watch.propagator
+                    if not watch.propagator.fixed(self, watch.position):
+                        return False
+                watch = watch.rest
+            var = agenda.fixed
+        return True
+
+    # Labeling does not look for eliminations: they cost more than the nodes that they save.
+
+    def begin_labeling(self) -> None:
+        if self._unreviewed.value == ALL_REVIEWED:
+            self._unreviewed.set(int(self.trail.size))
+
+    def catch_up(self) -> bool:
+        """Look for eliminations in what labeling has changed since the last look."""
+        since = self._unreviewed.value
+        if since == ALL_REVIEWED or not self.elimination:
+            return True
+        entry: Entry | None = self.trail.top
+        for _ in range(int(self.trail.size) - since):
+            assert entry is not None
+            owner = entry.owner
+            if isinstance(owner, IntVar) and owner.base is None:
+                for propagator in constraints_on(owner):
+                    self.agenda.review(propagator)
+            entry = entry.below
+        self._unreviewed.set(ALL_REVIEWED)
+        return self.settle()

@@ -1,0 +1,80 @@
+"""The link between a root and one of its shadows."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from mypy_extensions import i64
+
+from clpfd.store.domain import of_rising
+from clpfd.store.integers import WINDOW, low_bits, lowest_bit
+from clpfd.store.propagator import COSTLY, DOMAIN, LINEAR, Propagator
+from clpfd.store.variable import IntVar
+
+if TYPE_CHECKING:
+    from clpfd.store.store import Store
+
+
+@final
+class TableView(Propagator):
+    """shadow = function[root]. Domain consistent."""
+
+    def __init__(self, root: IntVar, shadow: IntVar, function: dict[int, int]) -> None:
+        """The function has exactly the root's values for keys, rising, and values of the shadow."""
+        dense = root.bits != 0 and shadow.bits != 0
+        super().__init__([root, shadow], DOMAIN, LINEAR if dense else COSTLY)
+        self.idempotent = True
+        self.root: Final = root
+        self.shadow: Final = shadow
+        self.function: Final = function
+        # While both are bit masks: for each value from `first` on, the bit of its image.
+        self.first: Final = root.low
+        self.first_image: Final = shadow.low
+        self.image_bits: Final[list[int]] = []
+        if dense:
+            for value in range(root.low, root.high + 1):
+                self.image_bits.append(function[value] - shadow.low if value in function else WINDOW)
+
+    def apply(self, value: int) -> int:
+        return self.function[value]
+
+    def holds(self, values: list[int]) -> bool:
+        return self.function.get(values[0]) == values[1]
+
+    def goal(self) -> object:
+        return None
+
+    def simplify(self, store: Store) -> bool:
+        return True
+
+    def propagate(self, store: Store) -> bool:
+        root, shadow = self.root, self.shadow
+        if self.image_bits:
+            return self._propagate_bits(store)
+        if root.bits == 1:
+            return store.assign(shadow, self.function[root.low])
+        kept: list[int] = []
+        images: list[int] = []
+        for value in root.values():
+            image = self.function[value]
+            if shadow.contains(image):
+                kept.append(value)
+                images.append(image)
+        if len(kept) < root.size() and not store.restrict(root, of_rising(kept)):
+            return False
+        images.sort()
+        return store.restrict(shadow, of_rising(images))
+
+    def _propagate_bits(self, store: Store) -> bool:
+        allowed = self.shadow.window(self.first_image)
+        kept = remaining = self.root.window(self.first)
+        reached: i64 = 0
+        while remaining:
+            place = lowest_bit(remaining)
+            remaining &= remaining - 1
+            bit = allowed & (low_bits(self.image_bits[place]) + 1)
+            if bit:
+                reached |= bit
+            else:
+                kept ^= low_bits(place) + 1
+        return store.keep(self.root, self.first, kept) and store.keep(self.shadow, self.first_image, reached)

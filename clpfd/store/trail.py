@@ -1,0 +1,96 @@
+"""The trail: what to undo on backtracking."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mypy_extensions import i64
+
+
+class Reversible:
+    """State that backtracking restores."""
+
+    def restore(self, entry: Entry) -> None:
+        raise NotImplementedError
+
+
+@final
+class Entry:
+    """One saved state. Its owner chooses what the fields mean.
+
+    Entries are linked both ways and reused, so that search allocates nothing.
+    """
+
+    def __init__(self, owner: Reversible, below: Entry | None) -> None:
+        self.owner = owner
+        self.below = below
+        self.above: Entry | None = None
+        self.low: int = 0
+        self.high: int = 0
+        self.bits: i64 = 0
+        self.flags: i64 = 0
+        self.stamp: i64 = 0
+        self.value: object = None
+
+
+@final
+class Trail:
+    """A stack of saved states, and the date of the newest choice point: its `boundary`.
+
+    An object keeps a stamp: the boundary when it was made or last saved. It needs saving only
+    while its stamp is less than the boundary, so at most once for each choice point.
+    """
+
+    def __init__(self) -> None:
+        self.top = Entry(Reversible(), None)
+        self.size: i64 = 0
+        self.boundary: i64 = 0
+        self._clock: i64 = 0
+
+    def tick(self) -> i64:
+        """Date a new choice point."""
+        self._clock += 1
+        self.boundary = self._clock
+        return self.boundary
+
+    def save(self, owner: Reversible) -> Entry:
+        entry = self.top.above
+        if entry is None:
+            entry = self.top.above = Entry(owner, self.top)
+        else:
+            entry.owner = owner
+        self.top = entry
+        self.size += 1
+        return entry
+
+    def undo_to(self, size: i64) -> None:
+        while self.size > size:
+            entry = self.top
+            entry.owner.restore(entry)
+            below = entry.below
+            assert below is not None
+            self.top = below
+            self.size -= 1
+
+
+@final
+class Cell(Reversible):
+    """An integer that backtracking restores."""
+
+    def __init__(self, trail: Trail, value: int) -> None:
+        self.value = value
+        self._trail = trail
+        self._stamp: i64 = trail.boundary
+
+    def set(self, value: int) -> None:
+        trail = self._trail
+        if self._stamp < trail.boundary:
+            entry = trail.save(self)
+            entry.low = self.value
+            entry.stamp = self._stamp
+            self._stamp = trail.boundary
+        self.value = value
+
+    def restore(self, entry: Entry) -> None:
+        self.value = entry.low
+        self._stamp = entry.stamp
