@@ -1,0 +1,89 @@
+"""What `clpfd experiment` shows: a table beside the paper's, lines of JSON, and a progress bar."""
+
+import json
+import shutil
+import sys
+import time
+from dataclasses import asdict
+from statistics import fmean
+from typing import Final
+
+from clpfd.csp.experiment import Trial
+from clpfd.csp.published import Figures, published
+
+_GROUPS: Final = "{:24} | {:^25} | {:^13} | {:^25} | {:^13}"
+_COLUMNS: Final = "{:>3} {:>3} {:>4} {:>3} {:>4} {:>3} | " + " | ".join(
+    ["{:>9} {:>9} {:>5} | {:>6} {:>6}"] * 2
+)
+
+
+def heading(instances: int, seed: int, functions: str) -> str:
+    lines = [
+        f"Instances a row: {instances}. Seed: {seed}. Functions: {functions}.",
+        "sat counts the instances with a solution. Backtracks are their mean, and CPU seconds their total.",
+        "",
+        _GROUPS.format(" " * 25, "backtracks", "seconds", "the paper's backtracks", "its seconds").rstrip(),
+        _COLUMNS.format("n", "d", "e", "nf", "t", "sat", *["elim.", "plain", "ratio", "elim.", "plain"] * 2),
+    ]
+    return "\n".join(lines)
+
+
+def table_row(trials: list[Trial]) -> str:
+    """The line of the table for all the trials of one row of parameters."""
+    row = trials[0].parameters
+    ours = Figures(
+        fmean(trial.elimination.backtracks for trial in trials),
+        fmean(trial.plain.backtracks for trial in trials),
+        sum(trial.elimination.seconds for trial in trials),
+        sum(trial.plain.seconds for trial in trials),
+    )
+    satisfiable = sum(bool(trial.plain.satisfiable or trial.elimination.satisfiable) for trial in trials)
+    t = f"{row.t:.2f}" if round(row.t, 2) == row.t else row.t
+    papers = published(row) or Figures()
+    line = _COLUMNS.format(row.n, row.d, row.e, row.nf, t, satisfiable, *_cells(ours), *_cells(papers))
+    arms = {"elim.": [trial.elimination for trial in trials], "plain": [trial.plain for trial in trials]}
+    for name, arm in arms.items():
+        if count := sum(measurement.satisfiable is None for measurement in arm):
+            line += f"\n    {name} gave up on {count} at --max-backtracks, so its figures are lower bounds"
+    return line
+
+
+def _cells(figures: Figures) -> list[str]:
+    elimination, plain = figures.elimination_backtracks, figures.plain_backtracks
+    ratio = plain / elimination if elimination and plain is not None else None
+    numbers = [elimination, plain, ratio, figures.elimination_seconds, figures.plain_seconds]
+    return ["-" if x is None else f"{x:.1f}" if x < 1000 else f"{x:.0f}" for x in numbers]
+
+
+def json_line(trial: Trial) -> str:
+    return json.dumps({"elimination": asdict(trial.elimination), "plain": asdict(trial.plain)})
+
+
+class ProgressBar:
+    """One line on standard error, if that is a terminal."""
+
+    WIDTH: Final = 30
+
+    def __init__(self, total: int) -> None:
+        self.total = total
+        self.done = 0
+        self.visible = sys.stderr.isatty()
+        self.start = time.monotonic()
+        self.shown = ""
+
+    def draw(self) -> None:
+        if not self.visible:
+            return
+        minutes, seconds = divmod(int(time.monotonic() - self.start), 60)
+        bar = "#" * (self.WIDTH * self.done // self.total)
+        line = f"[{bar:.<{self.WIDTH}}] {self.done}/{self.total} instances, {minutes}:{seconds:02}"
+        if line != self.shown:
+            self.shown = line
+            # A line that wrapped could not be overwritten.
+            print("\r" + line[: shutil.get_terminal_size().columns - 1], end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        if self.shown:
+            width = min(len(self.shown) + len("^C"), shutil.get_terminal_size().columns - 1)
+            print("\r" + " " * width + "\r", end="", file=sys.stderr, flush=True)
+            self.shown = ""

@@ -1,0 +1,82 @@
+"""The paper's experiment (section 5): one solver on each random problem, with and without elimination."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeAlias
+
+from clpfd.csp.elimination import linear_elimination
+from clpfd.csp.generator import Parameters, generate
+from clpfd.csp.problem import Problem
+from clpfd.csp.solver import Outcome, allow_interrupt, solve
+
+Solver: TypeAlias = Callable[[Problem], Outcome]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    backtracks: int
+    seconds: float
+    """CPU time, with that of the elimination if there was one."""
+    satisfiable: bool | None
+    """None if the search gave up."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One problem, solved both ways."""
+
+    parameters: Parameters
+    elimination: Measurement
+    plain: Measurement
+
+    @property
+    def gave_up(self) -> bool:
+        return self.elimination.satisfiable is None or self.plain.satisfiable is None
+
+
+def sweep(
+    rows: Iterable[Parameters],
+    instances: int = 20,
+    seed: int = 0,
+    *,
+    executor: Executor | None = None,
+    max_backtracks: int | None = None,
+    poll: Callable[[], None] = allow_interrupt,
+) -> Iterator[Trial]:
+    """The trials of `instances` problems for each row, in order, each given as soon as it is ready.
+
+    They run on `executor`, or else one by one in this thread. The last two arguments go to `solve`.
+    """
+    tasks = ((parameters, instance) for parameters in rows for instance in range(instances))
+    run = partial(_run_trial, seed=seed, solver=partial(solve, max_backtracks=max_backtracks, poll=poll))
+    return map(run, tasks) if executor is None else executor.map(run, tasks)
+
+
+def _run_trial(task: tuple[Parameters, int], seed: int, solver: Solver) -> Trial:
+    parameters, instance = task
+    problem = generate(parameters, seed, instance)
+    elimination = _measure(partial(_eliminate_first, solver), problem)
+    plain = _measure(solver, problem)
+    if {elimination.satisfiable, plain.satisfiable} == {True, False}:
+        raise AssertionError(f"elimination changed the answer to instance {instance} of {parameters}")
+    return Trial(parameters, elimination, plain)
+
+
+def _eliminate_first(solver: Solver, problem: Problem) -> Outcome:
+    reduction = linear_elimination(problem)
+    outcome = solver(reduction.remainder())
+    if outcome.solution is None:
+        return outcome
+    return Outcome(reduction.extend(outcome.solution), outcome.backtracks)
+
+
+def _measure(solver: Solver, problem: Problem) -> Measurement:
+    start = time.thread_time()
+    outcome = solver(problem)
+    seconds = time.thread_time() - start
+    if outcome.solution is not None and not problem.is_solution(outcome.solution):
+        raise AssertionError(f"{outcome.solution} does not solve the original problem")
+    return Measurement(outcome.backtracks, seconds, None if outcome.gave_up else outcome.solution is not None)

@@ -1,0 +1,43 @@
+"""The paper's general solver (section 5): arc consistency maintained, dom/deg, values in order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Final
+
+import numpy as np
+
+from clpfd.csp.problem import Problem, Solution
+from clpfd.csp.search import Search, Variable
+from clpfd.store.matrices import to_masks
+
+NO_LIMIT: Final = 2**62
+
+
+@dataclass(frozen=True)
+class Outcome:
+    solution: Solution | None
+    """The first one found, if any."""
+    backtracks: int
+    """The number of assignments that arc consistency refuted."""
+    gave_up: bool = False
+    """Whether the search reached its limit, so that there may be a solution after all."""
+
+
+def allow_interrupt() -> None:
+    """Python acts on Ctrl-C when it enters an uncompiled function, even an empty one."""
+
+
+def solve(
+    problem: Problem, *, max_backtracks: int | None = None, poll: Callable[[], None] = allow_interrupt
+) -> Outcome:
+    """Search for a solution. `poll` is called many times a second, and may raise to stop the search."""
+    variables = {i: Variable(to_masks(domain[np.newaxis])[0]) for i, domain in problem.domains.items()}
+    for i, constraints in problem.constraints.items():
+        conflicts = [to_masks(~c_ij) for c_ij in constraints.values()]
+        variables[i].connect([variables[j] for j in constraints], conflicts)
+    limit = NO_LIMIT if max_backtracks is None else min(max_backtracks, NO_LIMIT)
+    search = Search(list(variables.values()), poll, limit)
+    if not search.run():
+        return Outcome(None, search.backtracks, gave_up=search.backtracks >= limit)
+    solution = {i: variable.domain.bit_length() - 1 for i, variable in variables.items()}
+    return Outcome(solution, search.backtracks)
