@@ -28,7 +28,7 @@ class Stream:
         self.handle = handle
         self.file_name: str | None = None
         self.mode = "read"
-        self.binary = False
+        self.keeps_open = False
 
     def close(self) -> None:
         """Release what the stream holds outside this process."""
@@ -139,9 +139,11 @@ class Streams:
         self.user_error: Final = OutputStream(atom("user_error"), None, "stderr")
         self.input = self.user_input
         self.output = self.user_output
-        self._standard: Final[list[Stream]] = [self.user_input, self.user_output, self.user_error]
-        self.by_name: Final[dict[Atom, Stream]] = {stream.handle: stream for stream in self._standard}
+        self.by_name: Final[dict[Atom, Stream]] = {}
         self._opened = 0
+        for stream in (self.user_input, self.user_output, self.user_error):
+            stream.keeps_open = True
+            self.add(stream)
 
     def new_handle(self) -> Atom:
         self._opened += 1
@@ -152,7 +154,7 @@ class Streams:
 
     def close(self, stream: Stream) -> None:
         """Close a stream and forget its names. The standard streams stay open."""
-        if stream in self._standard:
+        if stream.keeps_open:
             return
         for name in [name for name, named in self.by_name.items() if named is stream]:
             del self.by_name[name]

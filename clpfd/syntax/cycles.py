@@ -1,8 +1,8 @@
-"""Finds where a term contains itself."""
+"""What the writer must know about a term before it starts: its cycles and its variables."""
 
 from __future__ import annotations
 
-from clpfd.syntax.terms import Struct, Term, deref
+from clpfd.syntax.terms import Struct, Term, Var, deref
 
 
 def cycle_entries(term: Term) -> list[Struct]:
@@ -24,3 +24,18 @@ def cycle_entries(term: Term) -> list[Struct]:
             elif is_open[item]:
                 entries[item] = None
     return list(entries)
+
+
+def variable_counts(term: Term) -> dict[Var, int]:
+    """The variables from left to right, each with 1 if it occurs once and else with more."""
+    counts: dict[Var, int] = {}
+    visits: dict[Struct, int] = {}
+    pending = [term]
+    while pending:
+        item = deref(pending.pop())
+        if isinstance(item, Var):
+            counts[item] = counts.get(item, 0) + 1
+        elif isinstance(item, Struct) and visits.get(item, 0) < 2:  # a third visit would tell nothing new
+            visits[item] = visits.get(item, 0) + 1
+            pending.extend(reversed(item.args()))
+    return counts

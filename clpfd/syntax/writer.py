@@ -10,10 +10,11 @@ from clpfd.syntax.cycles import cycle_entries
 from clpfd.syntax.numerals import format_float, format_integer
 from clpfd.syntax.operators import Operator, Operators
 from clpfd.syntax.quoting import needs_quotes, quote
-from clpfd.syntax.terms import COMMA, CONS, CURLY, NIL, Atom, Struct, Term, Var, deref, functor
+from clpfd.syntax.terms import COMMA, CONS, CURLY, NIL, Atom, Struct, Term, Var, atom, deref, functor
 
 NUMBERED_VARIABLE: Final = functor("$VAR", 1)
 ARGUMENT_PRIORITY: Final = 999
+_DOT: Final = atom(".")  # an operator in SWI-Prolog, so bracketed like one
 
 # Only a term that takes this many steps is searched for cycles, so small ones pay nothing.
 _STEPS_BETWEEN_CHECKS: Final = 4096
@@ -84,7 +85,7 @@ def _atomic_text(term: Term, quoted: bool, names: dict[Var, str] | None) -> str:
 def _would_merge(last: str, first: str) -> bool:
     """Whether two tokens that meet at these characters need a space between them."""
     if is_alphanumeric(last):
-        return first == "'" or is_alphanumeric(first)
+        return is_alphanumeric(first) or (first == "'" and last.isdigit())
     if is_symbol(last):
         return is_symbol(first)
     return last == first and last in "'\""
@@ -198,7 +199,7 @@ class _Writer:
             elif self.ignore_ops or not self.operation(term, priority, depth + 1):
                 self.compound(term, depth + 1)
         else:
-            if is_operand and isinstance(term, Atom) and self.operators.is_operator(term):
+            if is_operand and isinstance(term, Atom) and (self.operators.is_operator(term) or term is _DOT):
                 self.open("(", ")")
             self.token(_atomic_text(term, self.quoted, self.names))
 

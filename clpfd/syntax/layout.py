@@ -1,0 +1,153 @@
+"""Lays a clause out over several lines, as portray_clause/1 and listing/1 show it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from clpfd.syntax.cycles import cycle_entries
+from clpfd.syntax.operators import Operators
+from clpfd.syntax.terms import COMMA, CONS, CURLY, NIL, TRUE, Struct, Term, Var, deref, functor, split_list
+from clpfd.syntax.writer import ARGUMENT_PRIORITY, NUMBERED_VARIABLE, atom_text, write_term
+
+_RIGHT_MARGIN = 78
+_RULE = functor(":-", 2)
+_NECKS = (_RULE, functor("-->", 2), functor("=>", 2))
+_DIRECTIVE = functor(":-", 1)
+_NOT = functor("\\+", 1)
+_OR = functor(";", 2)
+_CONDITIONS = (functor("->", 2), functor("*->", 2))
+_CONTROL = (COMMA, _OR, *_CONDITIONS)
+
+# The arguments, counted from 0, that are goals and so are laid out as goals.
+_GOAL_ARGUMENTS = {
+    functor("findall", 3): (1,),
+    functor("findall", 4): (1,),
+    functor("bagof", 3): (1,),
+    functor("setof", 3): (1,),
+    functor("aggregate_all", 3): (1,),
+    functor("forall", 2): (0, 1),
+    functor("catch", 3): (0, 2),
+    functor("once", 1): (0,),
+    functor("ignore", 1): (0,),
+    functor("not", 1): (0,),
+    functor("call", 1): (0,),
+    functor("time", 1): (0,),
+    functor("setup_call_cleanup", 3): (0, 1, 2),
+}
+
+# Text, or a part that is still to be laid out: how, the term, and its column.
+Piece = str | tuple[Callable[[Term, int], list["Piece"]], Term, int]
+
+
+def lay_out_clause(clause: Term, operators: Operators, names: dict[Var, str]) -> str:
+    """The text of a clause, without its full stop."""
+    layout = _Layout(operators, names)
+    if cycle_entries(clause):
+        return layout.flat(clause, 1200)
+    text: list[str] = []
+    pending = layout.clause(deref(clause))[::-1]
+    while pending:
+        piece = pending.pop()
+        if isinstance(piece, str):
+            text.append(piece)
+            continue
+        expand, term, column = piece
+        # Past the margin more lines do not help, and the indentation of a deep term would be quadratic.
+        pending += [layout.flat(term)] if column > _RIGHT_MARGIN else reversed(expand(deref(term), column))
+    return "".join(text)
+
+
+def _line(column: int) -> str:
+    return "\n" + " " * column
+
+
+def _is_control(term: Term) -> bool:
+    return isinstance(term, Struct) and term.functor in _CONTROL
+
+
+def _separated(pieces: list[Piece], separator: str) -> list[Piece]:
+    return [part for piece in pieces for part in (separator, piece)][1:]
+
+
+class _Layout:
+    def __init__(self, operators: Operators, names: dict[Var, str]) -> None:
+        self.operators = operators
+        self.names = names
+
+    def flat(self, term: Term, priority: int = ARGUMENT_PRIORITY) -> str:
+        return write_term(
+            term,
+            self.operators,
+            quoted=True,
+            numbervars=True,
+            spacing=True,
+            priority=priority,
+            names=self.names,
+        )
+
+    def clause(self, clause: Term) -> list[Piece]:
+        if isinstance(clause, Struct) and clause.functor is _DIRECTIVE:
+            return [":- ", (self.body, clause.first, 3)]
+        if not isinstance(clause, Struct) or clause.functor not in _NECKS:
+            return self.body(clause, 0)
+        if clause.functor is _RULE and deref(clause.second) is TRUE:
+            return self.goal(deref(clause.first), 0)
+        neck = f" {clause.functor.name.name}{_line(4)}"
+        return [self.flat(clause.first), neck, (self.body, clause.second, 4)]
+
+    def body(self, body: Term, column: int) -> list[Piece]:
+        if isinstance(body, Struct) and body.functor is COMMA:
+            return [(self.goal, body.first, column), "," + _line(column), (self.body, body.second, column)]
+        return self.goal(body, column)
+
+    def goal(self, goal: Term, column: int) -> list[Piece]:
+        if not isinstance(goal, Struct):
+            return [self.flat(goal)]
+        if goal.functor is COMMA:
+            return ["( ", (self.body, goal, column + 2), _line(column) + ")"]
+        if goal.functor in _CONTROL:
+            return ["(   ", (self.alternatives, goal, column), _line(column) + ")"]
+        if goal.functor is _NOT:
+            return ["\\+ ", (self.goal, goal.first, column + 3)]
+        if goal.functor is CURLY:
+            return ["{ ", (self.body, goal.first, column + 2), _line(column) + "}"]
+        goals = _GOAL_ARGUMENTS.get(goal.functor, ())
+        if any(_is_control(deref(goal.arg(position))) for position in goals):
+            return self.arguments(goal, column, goals)
+        return [self.flat(goal)] if goal.functor is CONS else self.data(goal, column)
+
+    def alternatives(self, goal: Term, column: int) -> list[Piece]:
+        if isinstance(goal, Struct) and goal.functor is _OR:
+            rest = (self.alternatives, goal.second, column)
+            return [(self.branch, goal.first, column), _line(column) + ";   ", rest]
+        return self.branch(goal, column)
+
+    def branch(self, goal: Term, column: int) -> list[Piece]:
+        if isinstance(goal, Struct) and goal.functor in _CONDITIONS:
+            arrow = _line(column) + goal.functor.name.name.ljust(4)
+            return [(self.body, goal.first, column + 4), arrow, (self.body, goal.second, column + 4)]
+        return self.body(goal, column + 4)
+
+    def data(self, term: Term, column: int) -> list[Piece]:
+        """On one line if it fits or is an operator term, and else an argument or item a line."""
+        text = self.flat(term)
+        if column + len(text) <= _RIGHT_MARGIN or not isinstance(term, Struct):
+            return [text]
+        if term.functor is CONS:
+            items, tail = split_list(term)
+            pieces = _separated([(self.data, item, column + 2) for item in items], "," + _line(column + 2))
+            if tail is not NIL:
+                pieces += [_line(column) + "| ", (self.data, tail, column + 2)]
+            return ["[ ", *pieces, _line(column) + "]"]
+        if term.functor in (CURLY, NUMBERED_VARIABLE) or self.operators.is_operator(term.functor.name):
+            return [text]
+        return self.arguments(term, column, ())
+
+    def arguments(self, term: Struct, column: int, goals: tuple[int, ...]) -> list[Piece]:
+        opener = atom_text(term.functor.name, True) + "("
+        column += len(opener)
+        parts: list[Piece] = [
+            (self.goal if position in goals else self.data, argument, column)
+            for position, argument in enumerate(term.args())
+        ]
+        return [opener, *_separated(parts, "," + _line(column)), ")"]
