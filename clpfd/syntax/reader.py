@@ -21,18 +21,18 @@ class ReadTerm:
         self.term: Final = term
         self.variables: Final[dict[str, Var]] = builder.variables
         self.line: Final = line
-        self._builder: Final = builder
+        self.named_once: Final = tuple([name for name in builder.variables if name not in builder.repeated])
+        # Clauses keep their ReadTerm, so it holds no more of the builder than it needs.
+        self._source: Final = builder.text
+        self._structs: Final = builder.structs
+        self._starts: Final = builder.starts
         self._start: Final = start
         self._end: Final = end
         self._lines: dict[Struct, int] | None = None
 
     @property
     def text(self) -> str:
-        return self._builder.text[self._start : self._end]
-
-    @property
-    def named_once(self) -> list[str]:
-        return [name for name in self.variables if name not in self._builder.repeated]
+        return self._source[self._start : self._end]
 
     @property
     def singletons(self) -> list[str]:
@@ -44,12 +44,11 @@ class ReadTerm:
         lines = self._lines
         if lines is None:
             lines = self._lines = {}
-            builder = self._builder
             line, counted = self.line, self._start
-            for start, index in sorted([(start, index) for index, start in enumerate(builder.starts)]):
-                line += builder.text.count("\n", counted, start)
+            for start, index in sorted([(start, index) for index, start in enumerate(self._starts)]):
+                line += self._source.count("\n", counted, start)
                 counted = start
-                lines[builder.structs[index]] = line
+                lines[self._structs[index]] = line
         return lines.get(struct, self.line)
 
 
@@ -64,7 +63,7 @@ class Reader:
         self.scanner: Final = Scanner(text)
         self._line = 1
         self._counted = 0
-        if text.startswith("#!"):
+        if text.startswith(("#!/", "#! /")):
             self.scanner.position = len(text.partition("\n")[0])
 
     def read(self, double_quotes: str = "string", stop_is_optional: bool = False) -> ReadTerm | None:

@@ -267,15 +267,24 @@ class _Writer:
         if operator.kind.startswith("f"):
             self.token(text)
             self.after_prefix = True
-            self.push(_OPERAND, term.first, operator.right, depth)
+            self.right_operand(term.first, operator, depth)
             return True
         if term.functor.arity == 1:
             self.push(_TERM, operator.name)
         else:
-            self.push(_OPERAND, term.second, operator.right, depth)
+            self.right_operand(term.second, operator, depth)
             if term.functor is COMMA or operator.name.name == "|":
                 self.push(_PUNCTUATION, operator.name.name + self.gap)
             else:
                 self.push(_INFIX, text)
         self.push(_OPERAND, term.first, operator.left, depth)
         return True
+
+    def right_operand(self, operand: Term, operator: Operator, depth: int) -> None:
+        priority = operator.right
+        operand = deref(operand)
+        if priority == operator.priority and isinstance(operand, Struct):
+            inner = self.operator_of(operand)
+            if inner is not None and inner.left == priority:
+                priority -= 1  # `a #==> b #<== c` is read from the left, so the other way needs brackets
+        self.push(_OPERAND, operand, priority, depth)

@@ -106,3 +106,12 @@ def test_the_cached_tables_are_the_grammar():
     cached, fresh = load_tables(), compile_grammar(read_grammar())
 
     assert (cached.symbols, cached.pattern, cached.rules) == (fresh.symbols, fresh.pattern, fresh.rules)
+
+
+@pytest.mark.parametrize("text", ["a#==>(b#<==c)", "a#==>b#<==c", "- (a squared)", "-a squared"])
+def test_operators_of_one_priority_that_lean_both_ways_keep_their_brackets(text):
+    assert write_term(read_term(text, OPERATORS).term, OPERATORS) == text
+
+
+def test_a_term_that_starts_like_a_script_line_is_read():
+    assert write_term(read_term("#!", OPERATORS).term, OPERATORS, ignore_ops=True) == "!(#)"

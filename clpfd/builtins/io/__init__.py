@@ -1,0 +1,1 @@
+"""Builtins that read and write."""

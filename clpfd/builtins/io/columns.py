@@ -1,0 +1,40 @@
+"""The column stops of format/2."""
+
+from __future__ import annotations
+
+from clpfd.engine.streams import OutputStream, column_after
+
+
+class Columns:
+    """Passes text on to a stream, holding back what follows a fill point until its column stop is known."""
+
+    def __init__(self, stream: OutputStream) -> None:
+        self.stream = stream
+        self.column = stream.column
+        self.last_stop = 0
+        self._pieces: list[str] = []
+        self._fills: list[tuple[int, str]] = []  # a position in the pieces, and the character to pad with
+
+    def write(self, text: str) -> None:
+        self._pieces.append(text)
+        self.column = column_after(self.column, text)
+
+    def fill_point(self, character: str) -> None:
+        self._fills.append((len(self._pieces), character))
+        self._pieces.append("")
+
+    def stop_at(self, column: int) -> None:
+        """Share out the space up to this column among the fill points. The last ones get the remainder."""
+        if not self._fills:
+            self.fill_point(" ")
+        if column > self.column:
+            share, remainder = divmod(column - self.column, len(self._fills))
+            for rank, (position, character) in enumerate(reversed(self._fills)):
+                self._pieces[position] = character * (share + (rank < remainder))
+            self.column = column
+        self.last_stop = self.column
+        self._fills.clear()
+
+    def flush(self) -> None:
+        self.stream.write("".join(self._pieces))
+        self._pieces.clear()

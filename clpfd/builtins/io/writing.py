@@ -1,0 +1,205 @@
+"""Writing characters and terms."""
+
+from __future__ import annotations
+
+from clpfd.builtins.io.arguments import binding_arg, optional_stream, options_arg, output_arg, write_to
+from clpfd.builtins.registry import Topic
+from clpfd.builtins.text.forms import any_text, character_arg
+from clpfd.engine.arithmetic import evaluate
+from clpfd.engine.checks import boolean_arg, choice_arg, integer_arg, list_arg, natural_arg
+from clpfd.engine.errors import memory_error
+from clpfd.engine.machine import Machine
+from clpfd.syntax.characters import is_symbol
+from clpfd.syntax.cycles import variable_counts
+from clpfd.syntax.terms import FALSE, Term, Var, atom
+from clpfd.syntax.writer import variable_name, write_term
+
+TOPIC = Topic("Writing", __name__)
+
+
+def plain_text(machine: Machine, term: Term) -> str:
+    return write_term(term, machine.operators, numbervars=True, poll=machine.poll)
+
+
+def quoted_text(machine: Machine, term: Term) -> str:
+    return write_term(term, machine.operators, quoted=True, numbervars=True, poll=machine.poll)
+
+
+def canonical_text(machine: Machine, term: Term) -> str:
+    names = letter_names(term, {})
+    return write_term(
+        term,
+        machine.operators,
+        quoted=True,
+        ignore_ops=True,
+        names=names,
+        brace_terms=False,
+        poll=machine.poll,
+    )
+
+
+def letter_names(term: Term, given: dict[Var, str]) -> dict[Var, str]:
+    """Names for the variables: those given, else `_` for one that occurs once, else A, B and so on."""
+    names = dict(given)
+    taken = set(given.values())
+    number = 0
+    for variable, count in variable_counts(term).items():
+        if variable in names:
+            continue
+        while variable_name(number) in taken:
+            number += 1
+        names[variable] = "_" if count == 1 else variable_name(number)
+        if count > 1:
+            number += 1
+    return names
+
+
+def with_full_stop(text: str) -> str:
+    return text + (" ." if text and is_symbol(text[-1]) else ".")
+
+
+def variable_names(options: dict[str, Term]) -> dict[Var, str]:
+    """What the option variable_names([Name=Var, ...]) says."""
+    names: dict[Var, str] = {}
+    for item in list_arg(options["variable_names"]) if "variable_names" in options else []:
+        name, value = binding_arg(item, "variable_assignment")
+        if isinstance(value, Var):
+            names.setdefault(value, name)
+    return names
+
+
+def text_with_options(machine: Machine, term: Term, options: dict[str, Term]) -> str:
+    def is_on(name: str) -> bool:
+        return boolean_arg(options.get(name, FALSE))
+
+    spacing = choice_arg(options.get("spacing", atom("standard")), "spacing", ("standard", "next_argument"))
+    text = write_term(
+        term,
+        machine.operators,
+        quoted=is_on("quoted"),
+        ignore_ops=is_on("ignore_ops"),
+        numbervars=is_on("numbervars") or ("numbervars" not in options and is_on("portray")),
+        max_depth=natural_arg(options.get("max_depth", 0)),
+        priority=integer_arg(options.get("priority", 1200)),
+        spacing=spacing == "next_argument",
+        names=variable_names(options),
+        poll=machine.poll,
+    )
+    if is_on("fullstop"):
+        return with_full_stop(text) + ("\n" if is_on("nl") else " ")
+    return text + "\n" if is_on("nl") else text
+
+
+def check_length(machine: Machine, length: int) -> int:
+    """A length of text that the program asks for, if so much fits in memory."""
+    if length > machine.runtime.limits.memory // 8:
+        raise memory_error()
+    return max(length, 0)
+
+
+def _put(machine: Machine, arguments: tuple[Term, ...], text: str, others: int = 1) -> bool:
+    output_arg(machine, optional_stream(arguments, others)).write(text)
+    return True
+
+
+@TOPIC.builtin("write(@Term)")
+@TOPIC.builtin("write(+Stream, @Term)")
+def write(machine: Machine, *arguments: Term) -> bool:
+    """Writes Term with operators and without quotes."""
+    return _put(machine, arguments, plain_text(machine, arguments[-1]))
+
+
+@TOPIC.builtin("writeln(@Term)")
+@TOPIC.builtin("writeln(+Stream, @Term)")
+def writeln(machine: Machine, *arguments: Term) -> bool:
+    """As write, and then it ends the line."""
+    return _put(machine, arguments, plain_text(machine, arguments[-1]) + "\n")
+
+
+@TOPIC.builtin("writeq(@Term)")
+@TOPIC.builtin("writeq(+Stream, @Term)")
+@TOPIC.builtin("print(@Term)")
+@TOPIC.builtin("print(+Stream, @Term)")
+def writeq(machine: Machine, *arguments: Term) -> bool:
+    """Writes Term with the quotes that it needs to be read back."""
+    return _put(machine, arguments, quoted_text(machine, arguments[-1]))
+
+
+@TOPIC.builtin("write_canonical(@Term)")
+@TOPIC.builtin("write_canonical(+Stream, @Term)")
+@TOPIC.builtin("display(@Term)")
+def write_canonical(machine: Machine, *arguments: Term) -> bool:
+    """Writes Term with quotes and without operators."""
+    return _put(machine, arguments, canonical_text(machine, arguments[-1]))
+
+
+@TOPIC.builtin("write_term(@Term, +Options)")
+@TOPIC.builtin("write_term(+Stream, @Term, +Options)")
+def write_with_options(machine: Machine, *arguments: Term) -> bool:
+    """Writes Term as Options say.
+
+    They are quoted(Bool), ignore_ops(Bool), numbervars(Bool), max_depth(N), priority(N),
+    spacing(next_argument), variable_names(Pairs), fullstop(Bool) and nl(Bool).
+    """
+    return _put(machine, arguments, text_with_options(machine, arguments[-2], options_arg(arguments[-1])), 2)
+
+
+@TOPIC.builtin("nl")
+@TOPIC.builtin("nl(+Stream)")
+def nl(machine: Machine, stream: Term = None) -> bool:
+    """Ends the line."""
+    output_arg(machine, stream).write("\n")
+    return True
+
+
+@TOPIC.builtin("tab(+Count)")
+@TOPIC.builtin("tab(+Stream, +Count)")
+def tab(machine: Machine, *arguments: Term) -> bool:
+    """Writes Count spaces. Count may be an expression."""
+    return _put(machine, arguments, " " * check_length(machine, integer_arg(evaluate(arguments[-1]))))
+
+
+@TOPIC.builtin("put_char(+Char)")
+@TOPIC.builtin("put_char(+Stream, +Char)")
+@TOPIC.builtin("put_code(+Code)")
+@TOPIC.builtin("put_code(+Stream, +Code)")
+@TOPIC.builtin("put_byte(+Byte)")
+@TOPIC.builtin("put_byte(+Stream, +Byte)")
+@TOPIC.builtin("put(+Code)")
+@TOPIC.builtin("put(+Stream, +Code)")
+def put_char(machine: Machine, *arguments: Term) -> bool:
+    """Writes one character, or one byte to a binary stream."""
+    return _put(machine, arguments, character_arg(arguments[-1]))
+
+
+@TOPIC.builtin("flush_output")
+@TOPIC.builtin("flush_output(+Stream)")
+def flush_output(machine: Machine, stream: Term = None) -> bool:
+    """Sends on what has been written but is still in a buffer."""
+    output_arg(machine, stream).flush()
+    return True
+
+
+@TOPIC.builtin("ttyflush")
+def ttyflush(machine: Machine) -> bool:
+    """Flushes standard output."""
+    machine.streams.user_output.flush()
+    return True
+
+
+@TOPIC.builtin("line_position(+Stream, -Column)")
+def line_position(machine: Machine, stream: Term, column: Term) -> bool:
+    """Column is the number of characters on the line that an output stream is writing."""
+    return machine.unify(column, output_arg(machine, stream).column)
+
+
+@TOPIC.builtin("with_output_to(+Sink, :Goal)")
+def with_output_to(machine: Machine, sink: Term, goal: Term) -> bool:
+    """Runs Goal once. Sink is atom(A), string(S), codes(Cs) or chars(Cs), and gets what Goal writes."""
+    return write_to(machine, sink, lambda: machine.once(goal))
+
+
+@TOPIC.builtin("normalize_space(+Sink, +Text)")
+def normalize_space(machine: Machine, sink: Term, text: Term) -> bool:
+    """Writes Text to Sink, as in with_output_to/2, with one space between its words and none around them."""
+    return write_to(machine, sink, lambda: _put(machine, (), " ".join(any_text(text).split())))

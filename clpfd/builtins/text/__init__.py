@@ -1,0 +1,1 @@
+"""Builtins on atoms, strings, characters and grammar rules."""

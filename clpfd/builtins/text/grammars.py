@@ -1,0 +1,51 @@
+"""Calling and expanding grammar rules."""
+
+from __future__ import annotations
+
+from clpfd.builtins.registry import Topic
+from clpfd.engine.checks import callable_arg
+from clpfd.engine.errors import error, type_error
+from clpfd.engine.machine import Machine
+from clpfd.syntax.dcg import GRAMMAR_RULE, translate_body, translate_rule
+from clpfd.syntax.errors import GrammarRuleError
+from clpfd.syntax.terms import CONS, NIL, Struct, Term, Var
+
+TOPIC = Topic("Grammar rules", __name__)
+
+
+@TOPIC.control("phrase(:Body, ?List)")
+@TOPIC.control("phrase(:Body, ?List, ?Rest)")
+def phrase(machine: Machine, body: Term, items: Term, rest: Term = NIL) -> Term:
+    """The grammar body describes List: all of it, or all that comes before its tail Rest."""
+    plain = machine.database.strip_module(body)[1]
+    if not isinstance(plain, str):
+        callable_arg(plain)
+    for given in (items, rest):
+        if not (
+            given is NIL or isinstance(given, Var) or (isinstance(given, Struct) and given.functor is CONS)
+        ):
+            hint = "string_codes/2 makes a list of a string" if isinstance(given, str) else ""
+            raise type_error("list", given, hint)
+    try:
+        return translate_body(body, items, rest)
+    except GrammarRuleError as fault:
+        raise error(fault.formal) from None
+
+
+@TOPIC.builtin("dcg_translate_rule(+Rule:nonvar, -Clause)")
+def dcg_translate_rule(machine: Machine, rule: Term, clause: Term) -> bool:
+    """Clause is the translation of the grammar rule Head --> Body."""
+    try:
+        return _is_rule(rule) and machine.unify(clause, translate_rule(rule))
+    except GrammarRuleError as fault:
+        raise error(fault.formal) from None
+
+
+@TOPIC.builtin("expand_term(?Term, -Expanded)")
+def expand_term(machine: Machine, term: Term, expanded: Term) -> bool:
+    """Expanded is the translation of Term if that is a grammar rule, and else Term itself."""
+    return dcg_translate_rule(machine, term, expanded) if _is_rule(term) else machine.unify(expanded, term)
+
+
+def _is_rule(term: Term) -> bool:
+    return isinstance(term, Struct) and term.functor is GRAMMAR_RULE

@@ -1,0 +1,52 @@
+"""Declaring and inspecting operators."""
+
+from __future__ import annotations
+
+from clpfd.builtins.registry import Topic
+from clpfd.engine.checks import atom_arg, choice_arg, integer_arg, list_arg
+from clpfd.engine.errors import domain_error, permission_error
+from clpfd.engine.machine import Machine
+from clpfd.syntax.operators import KINDS
+from clpfd.syntax.terms import CONS, NIL, Struct, Term, Var, atom
+
+TOPIC = Topic("Operators", __name__)
+
+
+def _priority(term: Term) -> int:
+    priority = integer_arg(term)
+    if not 0 <= priority <= 1200:
+        raise domain_error("operator_priority", priority, "use 0 to 1200")
+    return priority
+
+
+@TOPIC.builtin("op(+Priority, +Type, +Names)")
+def op(machine: Machine, priority: Term, kind: Term, names: Term) -> bool:
+    """Makes an atom, or each of a list, an operator of Type fx, fy, xfx, xfy, yfx, xf or yf.
+
+    Priority runs from 1, which binds tightest, to 1200; 0 removes the operator.
+    """
+    level, specifier = _priority(priority), choice_arg(kind, "operator_specifier", KINDS)
+    names = machine.database.strip_module(names)[1]
+    is_list = names is NIL or (isinstance(names, Struct) and names.functor is CONS)
+    for item in list_arg(names) if is_list else [names]:
+        name = atom_arg(machine.database.strip_module(item)[1])
+        if name.name == ",":
+            raise permission_error("modify", "operator", name)
+        if name.name == "|" and (len(specifier) != 3 or 0 < level <= 1000):
+            raise permission_error("create", "operator", name)
+        machine.operators.add(level, specifier, name)
+    return True
+
+
+@TOPIC.solutions("current_op(?Priority, ?Type, ?Name:atom)")
+def current_op(machine: Machine, priority: Term, kind: Term, name: Term) -> list[tuple[Term, Term, Term]]:
+    """Name is an operator of this Priority and Type."""
+    if not isinstance(priority, Var):
+        _priority(priority)
+    if not isinstance(kind, Var):
+        choice_arg(kind, "operator_specifier", KINDS)
+    return [
+        (level, atom(specifier), operator)
+        for level, specifier, operator in machine.operators.entries()
+        if isinstance(name, Var) or name is operator
+    ]
