@@ -41,7 +41,7 @@ EXAMPLES: Final = """\
 examples:
   clpfd experiment table2 --nf 11,12 --jobs 2     two rows of Table 2; all seven take hours
   clpfd experiment table3 --plot table3.png
-  clpfd experiment --n 20 --d 10 --e 80 --nf 4 --t 0.6,0.7,0.8"""
+  clpfd experiment --n 25 --d 15 --e 150 --nf 5 --t 0.65,0.7,0.75"""
 
 
 class ExperimentError(Exception):
@@ -92,7 +92,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same problems (0)")
     add("--jobs", type=int, default=1, metavar="N", help="processes to work in (1)")
     add(
-        "--max-backtracks", type=int, metavar="N", help="where a search gives up (never; a million in table3)"
+        "--max-backtracks", type=int, metavar="N", help="where a search gives up (never; 100000 in table3)"
     )
     add("--json", action="store_true", help="print one JSON object an instance, not the table")
     add("--plot", type=Path, metavar="FILE", help="draw the scatter plot of backtracks (needs matplotlib)")

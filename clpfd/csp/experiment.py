@@ -76,7 +76,7 @@ def _eliminate_first(solver: Solver, problem: Problem) -> Outcome:
 def _measure(solver: Solver, problem: Problem) -> Measurement:
     start = time.thread_time()
     outcome = solver(problem)
-    seconds = time.thread_time() - start
+    seconds = round(time.thread_time() - start, 6)
     if outcome.solution is not None and not problem.is_solution(outcome.solution):
         raise AssertionError(f"{outcome.solution} does not solve the original problem")
     return Measurement(outcome.backtracks, seconds, None if outcome.gave_up else outcome.solution is not None)

@@ -59,7 +59,7 @@ TABLES: Final = {
             Parameters(100, 100, 100, 60, 0.25, "identity"): Figures(0, 1.4, 0.6, 2.2),
         },
         # These graphs are sparse, so a rare search gets lost in a part that has no bearing on its failure.
-        max_backtracks=1_000_000,
+        max_backtracks=100_000,
     ),
 }
 

@@ -1,7 +1,9 @@
 """The paper's examples and theorems, the latter against brute force on small random problems."""
 
+import doctest
 from collections import Counter
 from itertools import combinations, pairwise, permutations, product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -379,3 +381,11 @@ def test_is_solution_agrees_with_brute_force():
 def test_misuse_is_refused(misuse, message):
     with pytest.raises(ValueError, match=message):
         misuse(build(3, (0, 1, SAME), (1, 2, ~SAME)))
+
+
+def test_the_example_in_the_manual():
+    page = Path(__file__).parents[2] / "docs" / "paper.md"
+
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+
+    assert attempted and not failed
