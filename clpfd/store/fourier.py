@@ -8,8 +8,10 @@ from typing import Final, final
 from clpfd.store.propagator import Inequality, Propagator, constraints_on
 from clpfd.store.variable import IntVar
 
-# The most inequalities through which a cycle on unbounded variables is looked for.
+# The most inequalities through which a cycle on unbounded variables is looked for. Long ones
+# count for more: bounds flow through them in many directions, and mostly to no end.
 MAX_CYCLE_SEARCH: Final = 10_000
+LONG_ROW_WEIGHT: Final = 50
 
 
 def refutes(rows: list[Inequality], budget: int) -> bool:
@@ -83,7 +85,7 @@ def _exceeds_limit(row: Inequality) -> bool:
     return least > row.limit
 
 
-def closes_impossible_cycle(constraint: Propagator) -> bool:
+def _closes_impossible_cycle(constraint: Propagator) -> bool:
     """Whether an inequality contradicts others, on variables with no bounds that could creep.
 
     A row passes bounds from the variables that it subtracts to those that it adds. The search
@@ -92,7 +94,11 @@ def closes_impossible_cycle(constraint: Propagator) -> bool:
     """
     for row in constraint.inequalities():
         forwards, backwards = _Flow(row, 1), _Flow(row, -1)
-        while forwards.frontier and backwards.frontier and len(forwards.rows) < MAX_CYCLE_SEARCH:
+        while (
+            forwards.frontier
+            and backwards.frontier
+            and forwards.weight + backwards.weight < 2 * MAX_CYCLE_SEARCH
+        ):
             forwards.advance()
             backwards.advance()
         flow = backwards if forwards.frontier else forwards
@@ -110,10 +116,12 @@ class _Flow:
         self.frontier: list[IntVar] = []
         self.seen: set[IntVar] = set()
         self.returned = False
+        self.weight = 0
         self._follow(start)
 
     def _follow(self, row: Inequality) -> None:
         self.rows.append(row)
+        self.weight += 1 if len(row.coefficients) <= 2 else LONG_ROW_WEIGHT
         for var, coefficient in row.coefficients.items():
             if (coefficient > 0) == (self.direction > 0) and var not in self.seen and not var.is_finite():
                 self.seen.add(var)
@@ -128,3 +136,18 @@ class _Flow:
                 for row in constraint.inequalities():
                     if row.coefficients.get(var, 0) * self.direction < 0:
                         self._follow(row)
+
+
+@final
+class CycleCheck:
+    """Looks for a cycle through an inequality when it is new, or has new variables."""
+
+    def __init__(self) -> None:
+        self.due = True
+
+    def passes(self, constraint: Propagator) -> bool:
+        if not self.due:
+            return True
+        self.due = False
+        unbounded = sum(not var.is_finite() for var in constraint.variables)
+        return unbounded < 2 or not _closes_impossible_cycle(constraint)

@@ -45,9 +45,11 @@ class Store:
     def __init__(self) -> None:
         self.trail: Final = Trail()
         self.agenda: Final = Agenda()
-        self.statistics: Final = Statistics()
+        self.statistics = Statistics()
         self.elimination = True
         self.labeling = False
+        # What to do, outside the store, because a variable that goals wait on has been fixed.
+        self.alarms: Final[list[Callable[[], None]]] = []
         self.listener: Listener | None = None
         self.poll: Callable[[], None] = _never_interrupted
         self.cause: Propagator | None = None  # the running propagator
@@ -247,6 +249,12 @@ class Store:
         """Add a constraint, to run at the next `settle`. Always True, so that it chains with `and`."""
         if self.listener is not None:
             self.listener.posted(propagator, self.cause)
+        self.attach(propagator)
+        self.agenda.schedule(propagator)
+        return True
+
+    def attach(self, propagator: Propagator) -> None:
+        """Let changes to its variables wake a propagator."""
         propagator.born = self.trail.boundary
         propagator.lane = self.agenda.lane(propagator.cost)
         position: i64 = 0
@@ -257,8 +265,6 @@ class Store:
                 holder.attached = Watch(propagator, position, holder.attached)
                 holder.occurrences += 1
             position += 1
-        self.agenda.schedule(propagator)
-        return True
 
     def watch(self, holder: IntVar, propagator: Propagator, event: i64, position: i64) -> None:
         holder.save_wiring(self.trail)
@@ -280,6 +286,8 @@ class Store:
         return True
 
     def _retire(self, propagator: Propagator, state: i64) -> None:
+        if propagator.state > QUEUED:
+            return
         if propagator.born < self.trail.boundary:
             self.trail.save(propagator)
         propagator.state = state
@@ -301,6 +309,8 @@ class Store:
                 self._count_step()
         if not consistent:
             self.agenda.clear()
+            if self.alarms:
+                self.alarms.clear()
             if self.listener is not None:
                 self.listener.failed(self.cause)
         self.cause = None
@@ -314,6 +324,7 @@ class Store:
             running.state = IDLE
         self.cause = None
         self.labeling = False
+        self.alarms.clear()
         self.statistics.best_cost = None
 
     def _count_step(self) -> None:

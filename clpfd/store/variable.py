@@ -61,6 +61,7 @@ class IntVar(Reversible):
         self.wiring_stamp: i64 = stamp
 
         self.auxiliary: Final = auxiliary  # it stands for a part of an expression
+        self.owner: object = None  # what the store's user knows it as
         self.next_fixed: IntVar | None = None
 
     def holder(self) -> IntVar:

@@ -1,0 +1,58 @@
+"""Linear #\\=. It waits until one variable is left, and is then domain consistent."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.constraints.linear_form import DIFFERENT, LinearConstraint, LinearForm, narrow
+from clpfd.store.propagator import CHEAP, FIXED
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+
+
+def post_different(store: Store, form: LinearForm) -> bool:
+    """form #\\= 0."""
+    if len(form.coefficients) <= 1:
+        return narrow(store, form, DIFFERENT)
+    if not form.reduce(DIFFERENT):
+        return True
+    pair = form.difference()
+    return store.post(Disequality(form) if pair is None else Apart(form, pair[0], pair[1]))
+
+
+class Disequality(LinearConstraint):
+    def __init__(self, form: LinearForm) -> None:
+        super().__init__(form, DIFFERENT, FIXED, CHEAP)
+
+    def propagate(self, store: Store) -> bool:
+        first_free: IntVar | None = None
+        for var in self.variables:
+            if not var.is_fixed():
+                if first_free is not None and var.holder() is not first_free:
+                    return True
+                first_free = var.holder()
+        return self.narrow_if_unary(store)
+
+    def substitute(self, store: Store) -> bool:
+        return self.narrow_if_unary(store)
+
+    def goal(self) -> object:
+        form = self.form()
+        return form.goal(DIFFERENT) if len(form.coefficients) > 1 else None
+
+
+@final
+class Apart(Disequality):
+    """x + constant #\\= y. It is the commonest constraint, so it acts without being queued or retired."""
+
+    def __init__(self, form: LinearForm, x: IntVar, y: IntVar) -> None:
+        super().__init__(form)
+        self.x: Final = x
+        self.y: Final = y
+
+    def fixed(self, store: Store, position: i64) -> bool:
+        if self.x.is_fixed():
+            return store.remove(self.y, self.x.value() + self.constant)
+        return store.remove(self.x, self.y.value() - self.constant)

@@ -1,0 +1,121 @@
+"""X // Y, X div Y, X rem Y and X mod Y. They prune bounds, and are undefined where Y is 0."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.constraints.functions.magnitudes import Range, SignedOperation
+from clpfd.constraints.linear_form import LinearForm
+from clpfd.store.integers import ceil_div
+from clpfd.store.variable import IntVar
+
+
+class Division(SignedOperation):
+    """`floored` rounds the quotient down, as div and mod do; otherwise towards zero."""
+
+    def __init__(self, name: str, floored: bool) -> None:
+        super().__init__(name)
+        self.floored: Final = floored
+
+    def is_defined(self, x: int, y: int) -> bool:
+        return y != 0
+
+
+@final
+class Quotient(Division):
+    def apply(self, x: int, y: int) -> int:
+        return x // y if self.floored or (x < 0) == (y < 0) else -(-x // y)
+
+    def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
+        return LinearForm().add(x, y.value()) if y.is_fixed() and abs(y.value()) == 1 else None
+
+    def narrow(self, a: Range, b: Range, c: Range, signs_differ: bool) -> bool:
+        if not b.at_least(1):
+            return False
+        return _narrow_ceiling(a, b, c) if self.floored and signs_differ else _narrow_floor(a, b, c)
+
+
+def _narrow_floor(a: Range, b: Range, c: Range) -> bool:
+    """c * b <= a < (c + 1) * b."""
+    return (
+        (a.endless or c.at_most(a.high // b.low))
+        and (b.endless or c.at_least(a.low // b.high))
+        and (b.endless or c.endless or a.at_most((c.high + 1) * b.high - 1))
+        and a.at_least(c.low * b.low)
+        and (a.endless or c.low == 0 or b.at_most(a.high // c.low))
+        and (c.endless or b.at_least(a.low // (c.high + 1) + 1))
+    )
+
+
+def _narrow_ceiling(a: Range, b: Range, c: Range) -> bool:
+    """(c - 1) * b < a <= c * b."""
+    return (
+        (a.endless or c.at_most(ceil_div(a.high, b.low)))
+        and c.at_least(min(a.low, 1) if b.endless else ceil_div(a.low, b.high))
+        and (c.endless or (b.endless and c.high > 0) or a.at_most(c.high * b.high))
+        and (c.low == 0 or a.at_least((c.low - 1) * b.low + 1))
+        and (a.endless or c.low <= 1 or b.at_most((a.high - 1) // (c.low - 1)))
+        and (c.endless or c.high == 0 or b.at_least(ceil_div(a.low, c.high)))
+    )
+
+
+@final
+class Remainder(Division):
+    def apply(self, x: int, y: int) -> int:
+        return x % y if self.floored or (x < 0) == (y < 0) else -(-x % y)
+
+    def is_negative(self, x_negative: bool, y_negative: bool) -> bool:
+        return y_negative if self.floored else x_negative
+
+    def narrow(self, a: Range, b: Range, c: Range, signs_differ: bool) -> bool:
+        if not ((b.endless or c.at_most(b.high - 1)) and b.at_least(c.low + 1)):
+            return False
+        if self.floored and signs_differ:
+            return _narrow_shortfall(a, b, c)
+        if not ((a.endless or c.at_most(a.high)) and a.at_least(c.low)):
+            return False
+        if not a.endless and a.high < b.low:
+            return c.within(a) and a.within(c)
+        if not c.endless and a.low > c.high and not a.endless and not b.at_most(a.high - c.low):
+            return False
+        return not b.is_single() or _narrow_residues(a, b.low, c)
+
+
+def _narrow_residues(a: Range, modulus: int, c: Range) -> bool:
+    """c = a mod modulus."""
+    residue = a.low % modulus
+    if residue < c.low or residue > c.high:
+        a.at_least(a.low + (c.low - residue) % modulus)
+    if a.endless:
+        return True
+    residue = a.high % modulus
+    if residue < c.low or residue > c.high:
+        a.at_most(a.high - (residue - c.high) % modulus)
+    if a.is_empty():
+        return False
+    return a.low // modulus != a.high // modulus or (
+        c.at_least(a.low % modulus) and c.at_most(a.high % modulus)
+    )
+
+
+def _narrow_shortfall(a: Range, b: Range, c: Range) -> bool:
+    """c = -a mod b: what a lacks of a multiple of b."""
+    if a.low > 0 and not (a.endless or c.endless) and not b.at_most(a.high + c.high):
+        return False
+    if not b.is_single():
+        return True
+    # -a mod m = m - 1 - (a + m - 1) mod m
+    top = b.low - 1
+    shifted = Range(a.low + top, a.high + top, a.endless)
+    mirrored = Range(top - c.high, top - c.low, False)
+    return (
+        _narrow_residues(shifted, b.low, mirrored)
+        and a.within(Range(shifted.low - top, shifted.high - top, shifted.endless))
+        and c.within(Range(top - mirrored.high, top - mirrored.low, False))
+    )
+
+
+QUOTIENT: Final = Quotient("//", False)
+DIV: Final = Quotient("div", True)
+REM: Final = Remainder("rem", False)
+MOD: Final = Remainder("mod", True)

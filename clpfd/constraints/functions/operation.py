@@ -1,0 +1,43 @@
+"""What a non-linear function must say about itself."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from clpfd.constraints.linear_form import LinearForm
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+
+
+class Operation:
+    """z = x op y. An operation on one argument is given it twice."""
+
+    def __init__(self, name: str, arity: int = 2) -> None:
+        self.name: Final = name
+        self.arity: Final = arity
+
+    def apply(self, x: int, y: int) -> int:
+        raise NotImplementedError
+
+    def is_defined(self, x: int, y: int) -> bool:
+        return True
+
+    def growth(self, x: int, y: int) -> int:
+        """Roughly the bits of the result, where that can be far more than those of the arguments."""
+        return 0
+
+    def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
+        """Narrow the variables. The arguments are not both fixed, unless the result is enormous."""
+        return True
+
+    def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
+        """The result as a linear form, if the domains have made it one."""
+        return None
+
+    def lower_forms(self, x: IntVar, y: IntVar) -> list[LinearForm]:
+        """Forms that the result is at least."""
+        return []
+
+    def upper_forms(self, x: IntVar, y: IntVar) -> list[LinearForm]:
+        """Forms that the result is at most."""
+        return []

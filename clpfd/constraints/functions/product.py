@@ -1,0 +1,44 @@
+"""X * Y. Bounds consistent over the reals, in each case of sign."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.constraints.functions.magnitudes import Range, SignedOperation
+from clpfd.constraints.functions.power import POWER
+from clpfd.constraints.linear_form import LinearForm
+from clpfd.store.integers import ceil_div, times
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+
+
+@final
+class Product(SignedOperation):
+    def apply(self, x: int, y: int) -> int:
+        return times(x, y)
+
+    def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
+        if x.is_fixed():
+            return LinearForm().add(y, x.value())
+        return LinearForm().add(x, y.value()) if y.is_fixed() else None
+
+    def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
+        if x.same_as(y):
+            return POWER.prune(store, x, store.constant(2), z)
+        return super().prune(store, x, y, z)
+
+    def narrow(self, a: Range, b: Range, c: Range, signs_differ: bool) -> bool:
+        if (a.is_single() and a.low == 0) or (b.is_single() and b.low == 0):
+            return c.at_most(0)
+        if not (a.endless or b.endless) and not c.at_most(a.high * b.high):
+            return False
+        return c.at_least(a.low * b.low) and _narrow_factor(a, b, c) and _narrow_factor(b, a, c)
+
+
+def _narrow_factor(a: Range, b: Range, c: Range) -> bool:
+    if b.low > 0 and not c.endless and not a.at_most(c.high // b.low):
+        return False
+    return c.low == 0 or a.at_least(1 if b.endless else ceil_div(c.low, b.high))
+
+
+PRODUCT: Final = Product("*")

@@ -1,0 +1,120 @@
+"""Gaussian elimination over the integers: what linear equations imply together.
+
+It finds fixed variables, equations on two variables and contradictions. The equations
+themselves stay as propagators, since they prune bounds better than their sums do.
+"""
+
+from __future__ import annotations
+
+from math import gcd, lcm
+from typing import Final
+
+from clpfd.constraints.linear_form import EQUAL, LinearForm
+from clpfd.store.variable import IntVar
+
+# The most connected equations that are solved together.
+MAX_EQUATIONS: Final = 100
+
+
+def implied_equations(equations: list[LinearForm]) -> list[LinearForm] | None:
+    """The implied equations on one or two variables, or None if there is no integer solution."""
+    if _is_unit_forest(equations):
+        return []
+    rows = _reduced_echelon(equations)
+    if rows is None or not _is_integral(rows):
+        return None
+    implied: list[LinearForm] = []
+    by_direction: dict[frozenset[tuple[IntVar, int]], LinearForm] = {}
+    for pivot, row in rows.items():
+        if len(row.coefficients) <= 2:
+            implied.append(row)
+            continue
+        # Two pivots are functions of each other if the rest of their rows is proportional.
+        twin = by_direction.setdefault(_direction(row, pivot, 1), row)
+        by_direction.setdefault(_direction(row, pivot, -1), row)
+        if twin is not row:
+            implied.append(_cancel(row, twin, next(var for var in row.coefficients if var is not pivot)))
+    return implied
+
+
+def _is_unit_forest(equations: list[LinearForm]) -> bool:
+    """Connected equations with no cycle only get longer when added. Recursive programs make many."""
+    variables: set[IntVar] = set()
+    links = 0
+    for equation in equations:
+        for var, coefficient in equation.coefficients.items():
+            if coefficient != 1 and coefficient != -1:
+                return len(equations) == 1 and equation.reduce(EQUAL)
+            variables.add(var)
+            links += 1
+    return not equations or links < len(variables) + len(equations)
+
+
+def _reduced_echelon(equations: list[LinearForm]) -> dict[IntVar, LinearForm] | None:
+    """Equivalent rows by their pivots, each of which is in no other row."""
+    rows: dict[IntVar, LinearForm] = {}
+    for row in equations:
+        for var in row.holders():
+            if var in rows:
+                row = _cancel(row, rows[var], var)
+        if not row.reduce(EQUAL):
+            return None
+        if not row.coefficients:
+            if row.constant:
+                return None
+            continue
+        pivot = _smallest(row.coefficients)
+        for other in list(rows):
+            if pivot in rows[other].coefficients:
+                rows[other] = _cancel(rows[other], row, pivot)
+                if not rows[other].reduce(EQUAL):
+                    return None
+        rows[pivot] = row
+    return rows
+
+
+def _smallest(coefficients: dict[IntVar, int]) -> IntVar:
+    least = min([abs(coefficient) for coefficient in coefficients.values()])
+    return next(var for var, coefficient in coefficients.items() if abs(coefficient) == least)
+
+
+def _cancel(row: LinearForm, other: LinearForm, var: IntVar) -> LinearForm:
+    mine, theirs = row.coefficients[var], other.coefficients[var]
+    divisor = gcd(mine, theirs)
+    return row.scaled(theirs // divisor).add_form(other, -mine // divisor)
+
+
+def _direction(row: LinearForm, pivot: IntVar, sign: int) -> frozenset[tuple[IntVar, int]]:
+    rest = [(var, coefficient) for var, coefficient in row.coefficients.items() if var is not pivot]
+    divisor = sign * gcd(*[coefficient for _, coefficient in rest])
+    return frozenset([(var, coefficient // divisor) for var, coefficient in rest])
+
+
+def _is_integral(rows: dict[IntVar, LinearForm]) -> bool:
+    """Whether some integer values of the other variables make every pivot an integer.
+
+    Each row is a congruence modulo its pivot's coefficient. Euclid's algorithm on the columns
+    leaves one variable in it, which is then solved and substituted in the rest.
+    """
+    hard = {pivot: row for pivot, row in rows.items() if abs(row.coefficients[pivot]) > 1}
+    if len(hard) < 2:
+        return True
+    modulus = lcm(*[row.coefficients[pivot] for pivot, row in hard.items()])
+    variables = list({var: 0 for row in hard.values() for var in row.coefficients if var not in rows})
+    scaled = [row.scaled(modulus // row.coefficients[pivot]) for pivot, row in hard.items()]
+    columns = [[row.coefficients.get(var, 0) % modulus for row in scaled] for var in variables]
+    constants = [row.constant % modulus for row in scaled]
+    for index in range(len(scaled)):
+        lead = [modulus if place == index else 0 for place in range(len(scaled))]
+        for place, column in enumerate(columns):
+            while column[index]:
+                lead, column = column, _subtract(lead, column, lead[index] // column[index], modulus)
+            columns[place] = column
+        if constants[index] % lead[index]:
+            return False
+        constants = _subtract(constants, lead, constants[index] // lead[index], modulus)
+    return True
+
+
+def _subtract(column: list[int], other: list[int], factor: int, modulus: int) -> list[int]:
+    return [(entry - factor * other[place]) % modulus for place, entry in enumerate(column)]

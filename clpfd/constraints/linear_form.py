@@ -1,0 +1,173 @@
+"""Linear expressions over holders, and what every linear constraint shares."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.store.integers import ceil_div, times
+from clpfd.store.propagator import Inequality, Propagator
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+from clpfd.syntax.terms import Term, compound
+
+# How a form compares with zero.
+EQUAL: Final = 0
+DIFFERENT: Final = 1
+AT_MOST: Final = 2
+
+
+@final
+class LinearForm:
+    """sum(coefficient * holder) + constant. Adding a view adds its holder: that is substitution."""
+
+    def __init__(self, constant: int = 0) -> None:
+        self.coefficients: dict[IntVar, int] = {}
+        self.constant = constant
+
+    def add(self, var: IntVar, coefficient: int) -> LinearForm:
+        if var.is_fixed():
+            self.constant += times(coefficient, var.value())
+            return self
+        holder = var.holder()
+        if holder is not var:
+            self.constant += times(coefficient, var.offset)
+            coefficient = times(coefficient, var.scale)
+        coefficient += self.coefficients.get(holder, 0)
+        if coefficient:
+            self.coefficients[holder] = coefficient
+        else:
+            self.coefficients.pop(holder, 0)
+        return self
+
+    def add_form(self, other: LinearForm, factor: int) -> LinearForm:
+        self.constant += times(factor, other.constant)
+        for var, coefficient in other.coefficients.items():
+            self.add(var, times(factor, coefficient))
+        return self
+
+    def scaled(self, factor: int) -> LinearForm:
+        """A new form, over the holders as they are now."""
+        return LinearForm().add_form(self, factor)
+
+    def exceeding(self) -> LinearForm:
+        """The form that is at most zero exactly when this one is not."""
+        return LinearForm(1).add_form(self, -1)
+
+    def holders(self) -> list[IntVar]:
+        return list(self.coefficients)
+
+    def reduce(self, relation: i64) -> bool:
+        """Divide by the coefficients' common factor. False if that shows that the form is never zero."""
+        divisor = 0
+        for coefficient in self.coefficients.values():
+            if coefficient == 1 or coefficient == -1:
+                return True
+            divisor = gcd(divisor, coefficient)
+        if divisor <= 1:
+            return True
+        if relation != AT_MOST and self.constant % divisor:
+            return False
+        self.coefficients = {var: c // divisor for var, c in self.coefficients.items()}
+        self.constant = ceil_div(self.constant, divisor)
+        return True
+
+    def difference(self) -> tuple[IntVar, IntVar] | None:
+        """(x, y) if the form is x - y + constant."""
+        if len(self.coefficients) != 2:
+            return None
+        (x, a), (y, b) = list(self.coefficients.items())
+        if a == 1 and b == -1:
+            return x, y
+        return (y, x) if a == -1 and b == 1 else None
+
+    def inequalities(self, relation: i64) -> list[Inequality]:
+        if relation == DIFFERENT:
+            return []
+        forms = [self, self.scaled(-1)] if relation == EQUAL else [self]
+        return [Inequality(form.coefficients, -form.constant) for form in forms]
+
+    def goal(self, relation: i64) -> Term:
+        """The comparison as people write it, with no negative coefficient."""
+        left = [(var, c) for var, c in self.coefficients.items() if c > 0]
+        right = [(var, -c) for var, c in self.coefficients.items() if c < 0]
+        name = "#=" if relation == EQUAL else "#\\=" if relation == DIFFERENT else "#=<"
+        constant = self.constant
+        if relation == AT_MOST and constant == 1 and left and right:
+            name, constant = "#<", 0
+        if not left:
+            return compound("#>=" if relation == AT_MOST else name, sum_term(right, 0), constant)
+        if relation == AT_MOST and constant > 0 and right:
+            return compound(name, sum_term(left, constant), sum_term(right, 0))
+        return compound(name, sum_term(left, 0), sum_term(right, -constant))
+
+
+def form_of(var: IntVar) -> LinearForm:
+    return LinearForm().add(var, 1)
+
+
+def sum_term(addends: list[tuple[IntVar, int]], constant: int) -> Term:
+    if not addends:
+        return constant
+    total: Term = None
+    for var, coefficient in addends:
+        addend = var if coefficient == 1 else compound("*", coefficient, var)
+        total = addend if total is None else compound("+", total, addend)
+    return total if constant == 0 else compound("+" if constant > 0 else "-", total, abs(constant))
+
+
+def compares(value: int, relation: i64) -> bool:
+    if relation == AT_MOST:
+        return value <= 0
+    return (value == 0) == (relation == EQUAL)
+
+
+def narrow(store: Store, form: LinearForm, relation: i64) -> bool:
+    """Enforce a comparison that has at most one holder."""
+    for var, coefficient in form.coefficients.items():
+        target = -form.constant
+        if relation == AT_MOST:
+            if coefficient > 0:
+                return store.at_most(var, target // coefficient)
+            return store.at_least(var, ceil_div(target, coefficient))
+        if target % coefficient:
+            return relation == DIFFERENT
+        if relation == EQUAL:
+            return store.assign(var, target // coefficient)
+        return store.remove(var, target // coefficient)
+    return compares(form.constant, relation)
+
+
+class LinearConstraint(Propagator):
+    """A form compared with zero."""
+
+    def __init__(self, form: LinearForm, relation: i64, event: i64, cost: i64) -> None:
+        super().__init__(form.holders(), event, cost)
+        self.coefficients: Final = list(form.coefficients.values())
+        self.constant: Final = form.constant
+        self.relation: Final = relation
+
+    def form(self) -> LinearForm:
+        """The form after all bindings and substitutions so far."""
+        form = LinearForm(self.constant)
+        for index, var in enumerate(self.variables):
+            form.add(var, self.coefficients[index])
+        return form
+
+    def holds(self, values: list[int]) -> bool:
+        total = self.constant
+        for index, value in enumerate(values):
+            total += times(self.coefficients[index], value)
+        return compares(total, self.relation)
+
+    def goal(self) -> Term:
+        return self.form().goal(self.relation)
+
+    def inequalities(self) -> list[Inequality]:
+        return self.form().inequalities(self.relation)
+
+    def narrow_if_unary(self, store: Store) -> bool:
+        form = self.form()
+        return len(form.coefficients) > 1 or (store.entail(self) and narrow(store, form, self.relation))

@@ -1,0 +1,155 @@
+"""tuples_in/2. Domain consistent, by the compact-table algorithm of Demeulenaere and others.
+
+A table that is functional on a variable is joined with the other tables on that variable. The
+join replaces both, so every join leaves fewer tables, and they end.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.constraints.binary_table import BinaryTable, Extensional
+from clpfd.constraints.pairs import MAX_CELLS, places_of
+from clpfd.constraints.relation import Relation, Scoped, is_functional, join, over_holders, over_roots
+from clpfd.store.domain import of_rising, of_values
+from clpfd.store.propagator import COSTLY, DOMAIN, Propagator, constraints_on
+from clpfd.store.store import Store
+from clpfd.store.trail import Cell
+from clpfd.store.variable import IntVar
+
+
+def post_table(store: Store, variables: list[IntVar], relation: Relation) -> bool:
+    """The variables take the values of some row. Answers do not show this: post a `Statement` too."""
+    free = {var.holder() for var in variables if not var.is_fixed()}
+    if len(free) < max(2, len(variables)):
+        return _post_scoped(store, over_holders(variables, relation.rows))
+    if relation.fits_pairs():
+        return store.post(BinaryTable(variables[0], variables[1], relation.pairs()))
+    if relation.fits_masks():
+        return store.post(CompactTable(store, variables, relation))
+    return store.post(ScannedTable(variables, relation))
+
+
+def _post_scoped(store: Store, table: Scoped) -> bool:
+    if not table.rows or not table.variables:
+        return bool(table.rows)
+    if len(table.variables) == 1:
+        return store.restrict(table.variables[0], of_values([row[0] for row in table.rows]))
+    return post_table(store, table.variables, Relation(table.rows))
+
+
+class Table(Extensional):
+    def __init__(self, variables: list[IntVar], relation: Relation) -> None:
+        super().__init__(variables, DOMAIN, COSTLY)
+        self.idempotent = True
+        self.relation: Final = relation
+        self._functional: dict[IntVar, bool] = {}
+        self._too_large: set[Propagator] = set()  # to join with
+
+    def holds(self, values: list[int]) -> bool:
+        return values in self.relation.rows
+
+    def is_functional_on(self, var: IntVar) -> bool:
+        if var not in self._functional:
+            column = [member.holder() for member in self.variables].index(var)
+            self._functional[var] = is_functional(self.tuples(), column)
+        return self._functional[var]
+
+    def substitute(self, store: Store) -> bool:
+        free = [var.holder() for var in self.variables if not var.is_fixed()]
+        if len(set(free)) == len(free):
+            return True
+        return store.entail(self) and _post_scoped(store, over_holders(self.variables, self.tuples()))
+
+    def simplify(self, store: Store) -> bool:
+        free = [var for var in self.variables if not var.is_fixed()]
+        is_pair = len(free) == 2 and free[0].size() * free[1].size() <= MAX_CELLS // 4
+        if is_pair or any(var.holder().table is not None for var in free):
+            table = over_roots(over_holders(self.variables, self.tuples()))
+            if table is not None:
+                return store.entail(self) and _post_scoped(store, table)
+        scope = _scope(self)
+        for holder in [var.holder() for var in free]:
+            for other in constraints_on(holder):
+                if other is self or not other.is_live() or other in self._too_large:
+                    continue
+                if isinstance(other, Extensional) and self._should_join(scope, other, holder):
+                    joined = join(_scoped(self), _scoped(other))
+                    if joined is not None:
+                        return store.entail(self) and store.entail(other) and _post_scoped(store, joined)
+                    self._too_large.add(other)
+        return True
+
+    def _should_join(self, scope: set[IntVar], other: Extensional, shared: IntVar) -> bool:
+        theirs = _scope(other)
+        return (
+            scope <= theirs
+            or theirs <= scope
+            or self.is_functional_on(shared)
+            or other.is_functional_on(shared)
+        )
+
+
+def _scope(table: Extensional) -> set[IntVar]:
+    return {var.holder() for var in table.variables if not var.is_fixed()}
+
+
+def _scoped(table: Extensional) -> Scoped:
+    return over_holders(table.variables, table.tuples())
+
+
+@final
+class CompactTable(Table):
+    def __init__(self, store: Store, variables: list[IntVar], relation: Relation) -> None:
+        super().__init__(variables, relation)
+        self.masks: Final = relation.masks()
+        self.alive: Final = Cell(store.trail, (1 << len(relation.rows)) - 1)
+        self.sizes: Final = [Cell(store.trail, 0) for _ in variables]  # when `alive` last agreed
+
+    def tuples(self) -> list[list[int]]:
+        return [self.relation.rows[place] for place in places_of(self.alive.value)]
+
+    def propagate(self, store: Store) -> bool:
+        alive = self.alive.value
+        is_first_run = self.sizes[0].value == 0
+        for column, var in enumerate(self.variables):
+            if is_first_run and not store.restrict(var, of_rising(self.relation.columns[column])):
+                return False
+            if var.size() != self.sizes[column].value:
+                masks = self.masks[column]
+                possible = 0
+                for value in var.values():
+                    possible |= masks[value]
+                alive &= possible
+        if alive == 0:
+            return False
+        changed = is_first_run or alive != self.alive.value
+        self.alive.set(alive)
+        free = 0
+        for column, var in enumerate(self.variables):
+            if changed and not var.is_fixed():
+                masks = self.masks[column]
+                kept = [value for value in var.values() if masks[value] & alive]
+                if len(kept) < var.size() and not store.restrict(var, of_rising(kept)):
+                    return False
+            self.sizes[column].set(var.size())
+            free += 0 if var.is_fixed() else 1
+        return free > 1 or store.entail(self)
+
+
+@final
+class ScannedTable(Table):
+    """For a relation with so many rows and values that its masks would not fit in memory."""
+
+    def tuples(self) -> list[list[int]]:
+        rows = self.relation.rows
+        for column, var in enumerate(self.variables):
+            rows = [row for row in rows if var.contains(row[column])]
+        return rows
+
+    def propagate(self, store: Store) -> bool:
+        rows = self.tuples()
+        for column, var in enumerate(self.variables):
+            if not store.restrict(var, of_values([row[column] for row in rows])):
+                return False
+        return len(rows) > 1 or store.entail(self)

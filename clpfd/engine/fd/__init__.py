@@ -1,0 +1,1 @@
+"""Between Prolog terms and the store: expressions in, residual goals out."""

@@ -1,0 +1,130 @@
+"""The store as goals that rebuild it: what answers show, and what copies carry."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from clpfd.constraints.membership import domain_term
+from clpfd.engine.attributes import fd_of
+from clpfd.engine.fd.comparisons import COMPARISONS
+from clpfd.store.domain import EVERYTHING
+from clpfd.store.integers import times
+from clpfd.store.propagator import ABSORBED, Propagator, constraints_on
+from clpfd.store.variable import IntVar
+from clpfd.syntax.terms import Struct, Term, Var, compound, from_args
+
+if TYPE_CHECKING:
+    from clpfd.engine.machine import Machine
+
+
+def constraint_goals(machine: Machine, variables: list[Var]) -> list[Term]:
+    """Goals for all the constraints that can be reached from these unbound variables.
+
+    First come the eliminated variables, then the constraints, then the domains.
+    """
+    printer = _Printer()
+    constrained: list[tuple[Var, IntVar]] = []
+    for var in variables:
+        fd = fd_of(var)
+        if fd is not None and not fd.is_fixed():
+            constrained.append((var, fd))
+    # A holder is shown as itself if the user can see it, and else as a view that can stand in for it.
+    for var, fd in constrained:
+        if fd.base is None:
+            printer.represent(var, fd)
+    for var, fd in constrained:
+        if abs(fd.scale) == 1 and fd.holder() not in printer.representatives:
+            printer.represent(var, fd)
+    for var, fd in constrained:
+        printer.define(var, fd)
+    return printer.goals()
+
+
+@final
+class _Printer:
+    def __init__(self) -> None:
+        self.representatives: Final[dict[IntVar, tuple[Var, IntVar]]] = {}
+        self.holders: Final[list[IntVar]] = []
+        self.names: Final[dict[tuple[IntVar, int, int], Var]] = {}  # by holder, scale and offset
+        self.definitions: Final[list[Term]] = []
+        self.mentioned: Final[set[IntVar]] = set()
+
+    def represent(self, var: Var, fd: IntVar) -> None:
+        self.representatives[fd.holder()] = (var, fd)
+        self.holders.append(fd.holder())
+        self.names[(fd.holder(), fd.scale, fd.offset)] = var
+
+    def define(self, var: Var, fd: IntVar) -> None:
+        if self.names.setdefault((fd.holder(), fd.scale, fd.offset), var) is var:
+            known = self.representatives.get(fd.holder())
+            if known is not None and known[0] is var:
+                return
+        self.definitions.append(compound("#=", var, self._expression(fd)))
+
+    def goals(self) -> list[Term]:
+        shown: list[Term] = []
+        seen: set[Propagator] = set()
+        for holder in self.holders:  # which grows as goals mention more
+            for constraint in constraints_on(holder):
+                if constraint not in seen:
+                    seen.add(constraint)
+                    goal = None if _is_implied(constraint) else constraint.goal()
+                    if isinstance(goal, Struct):
+                        shown.append(self._translate(goal))
+        domains: list[Term] = []
+        for holder in self.holders:
+            var, fd = self.representatives[holder]
+            if holder.domain() != EVERYTHING or holder not in self.mentioned:
+                domains.append(compound("in", var, domain_term(fd.domain())))
+        return self.definitions + shown + domains
+
+    def _expression(self, fd: IntVar) -> Term:
+        holder = fd.holder()
+        self.mentioned.add(holder)
+        if holder not in self.representatives:
+            self.represent(Var(), holder)
+        var, view = self.representatives[holder]
+        scale = times(fd.scale, view.scale)
+        offset = fd.offset - times(scale, view.offset)
+        product: Term = var if abs(scale) == 1 else compound("*", abs(scale), var)
+        if scale < 0:
+            if offset:
+                return compound("-", offset, product)
+            return compound("-", var) if scale == -1 else compound("*", scale, var)
+        return product if offset == 0 else compound("+" if offset > 0 else "-", product, abs(offset))
+
+    def _leaf(self, fd: IntVar, may_be_expression: bool) -> Term:
+        if fd.is_fixed():
+            return fd.value()
+        expression = self._expression(fd)
+        key = (fd.holder(), fd.scale, fd.offset)
+        if key in self.names:
+            return self.names[key]
+        if may_be_expression:
+            return expression
+        self.names[key] = var = Var()
+        self.definitions.append(compound("#=", var, expression))
+        return var
+
+    def _translate(self, goal: Struct) -> Term:
+        """A copy of the goal with Prolog terms for the store's variables."""
+        top = from_args(goal.functor.name, goal.args())
+        pending = [(top, False)]
+        while pending:
+            term, is_arithmetic = pending.pop()
+            is_arithmetic = is_arithmetic or term.functor in COMPARISONS
+            for index, argument in enumerate(term.args()):
+                if isinstance(argument, IntVar):
+                    term.set_arg(index, self._leaf(argument, is_arithmetic))
+                elif isinstance(argument, Struct):
+                    copy = from_args(argument.functor.name, argument.args())
+                    term.set_arg(index, copy)
+                    pending.append((copy, is_arithmetic))
+        return top
+
+
+def _is_implied(constraint: Propagator) -> bool:
+    """Tables are domain consistent, so with one variable left its domain says everything."""
+    if constraint.state != ABSORBED:
+        return False
+    return len({var.holder() for var in constraint.variables if not var.is_fixed()}) < 2
