@@ -91,9 +91,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--instances", type=int, metavar="N", help=f"problems a row ({DEFAULT_INSTANCES}; 10 in table1)")
     add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same problems (0)")
     add("--jobs", type=int, default=1, metavar="N", help="processes to work in (1)")
-    add(
-        "--max-backtracks", type=int, metavar="N", help="where a search gives up (never; 100000 in table3)"
-    )
+    add("--max-backtracks", type=int, metavar="N", help="where a search gives up (never; 100000 in table3)")
     add("--json", action="store_true", help="print one JSON object an instance, not the table")
     add("--plot", type=Path, metavar="FILE", help="draw the scatter plot of backtracks (needs matplotlib)")
     return parser
