@@ -66,7 +66,7 @@ class Topic:
         return self._declare("control", signature)
 
     def procedure(self, signature: str) -> Callable[[Function], Function]:
-        """The function takes nothing, and returns a `Procedure` that drives the machine directly."""
+        """The function takes the functor, and returns a `Procedure` that drives the machine directly."""
         return self._declare("procedure", signature)
 
     def _declare(self, kind: str, signature: str) -> Callable[[Function], Function]:

@@ -5,8 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from clpfd.engine.errors import PrologError, domain_error, instantiation_error, type_error
-from clpfd.syntax.terms import NIL, Atom, Struct, Term, Var, deref, split_list
+from clpfd.engine.errors import (
+    SLASH,
+    PrologError,
+    domain_error,
+    instantiation_error,
+    representation_error,
+    type_error,
+)
+from clpfd.syntax.terms import NIL, Atom, Functor, Struct, Term, Var, deref, functor, split_list
+
+# Of a predicate. A term may have any number of arguments.
+MAX_ARITY: Final = 512
+_PAIR: Final = functor("-", 2)
+_GRAMMAR_SLASH: Final = functor("//", 2)
 
 
 def wrong_type(expected: str, term: Term) -> PrologError:
@@ -31,7 +43,7 @@ def integer_arg(term: Term) -> int:
 def natural_arg(term: Term) -> int:
     value = integer_arg(term)
     if value < 0:
-        raise type_error("not_less_than_zero", value)
+        raise domain_error("not_less_than_zero", value)
     return value
 
 
@@ -91,6 +103,25 @@ def list_arg(term: Term) -> list[Term]:
     if tail is NIL:
         return items
     raise instantiation_error() if isinstance(tail, Var) else type_error("list", term)
+
+
+def pair_arg(term: Term) -> Struct:
+    term = deref(term)
+    if isinstance(term, Struct) and term.functor is _PAIR:
+        return term
+    raise wrong_type("pair", term)
+
+
+def indicator_arg(term: Term) -> Functor:
+    """The functor that Name/Arity stands for, or Name//Arity, which has two more arguments."""
+    term = deref(term)
+    if not isinstance(term, Struct) or term.functor not in (SLASH, _GRAMMAR_SLASH):
+        raise wrong_type("predicate_indicator", term)
+    name = atom_arg(term.first)
+    arity = natural_arg(term.second) + (0 if term.functor is SLASH else 2)
+    if arity > MAX_ARITY:
+        raise representation_error("max_procedure_arity")
+    return name.functor(arity)
 
 
 # The types that a signature may name, as in "tab(+Count:integer)".

@@ -13,12 +13,17 @@ COLON: Final = functor(":", 2)
 
 
 class PrologError(Exception):
-    """A thrown term. `location` is the `file:line` of the goal that threw it, where known."""
+    """A thrown term. Where known, `location` is the `file:line` of the goal that threw it, in `predicate`."""
 
     def __init__(self, term: Term) -> None:
         super().__init__()
         self.term = term
         self.location = ""
+        self.predicate: Functor | None = None
+
+
+class Thrown(PrologError):
+    """What throw/1 raises. Its term is the user's, and is left as it is."""
 
 
 class Halt(Exception):
@@ -43,11 +48,18 @@ def error(formal: Term, hint: str = "") -> PrologError:
 def open_context(raised: PrologError) -> Struct | None:
     """The context(Predicate, Hint) of an error whose predicate is not filled in yet."""
     term = deref(raised.term)
-    if isinstance(term, Struct) and term.functor is ERROR:
+    if isinstance(term, Struct) and term.functor is ERROR and not isinstance(raised, Thrown):
         context = term.second
         if isinstance(context, Struct) and context.functor is CONTEXT and isinstance(context.first, Var):
             return context
     return None
+
+
+def blame(raised: PrologError, name: Functor) -> None:
+    """Name the builtin that raised an error, unless one is named already."""
+    context = open_context(raised)
+    if context is not None and not name.name.name.startswith("$"):
+        context.first = Struct(COLON, atom("system"), indicator(name), None)
 
 
 def add_hint(raised: PrologError, hint: str) -> None:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from clpfd.syntax.terms import Functor, functor
+from clpfd.engine.errors import type_error
+from clpfd.engine.walk import is_cyclic
+from clpfd.syntax.terms import COMMA, CONS, NIL, Atom, Functor, Struct, Term, deref, functor
 
 
 class Parameter(NamedTuple):
@@ -50,3 +52,28 @@ def meta_positions(signature: str) -> list[int]:
 def entry(topic: str, signature: str, text: str) -> Entry:
     name, written = _split(signature)
     return Entry(topic, name, len(written), signature, text)
+
+
+def declared_items(term: Term) -> list[Term]:
+    """What a declaration such as dynamic/1 lists, with commas or in brackets."""
+    if is_cyclic(term):
+        raise type_error("acyclic_term", term)
+    items = []
+    later = [term]
+    while later:
+        item = deref(later.pop())
+        if isinstance(item, Struct) and item.functor in (COMMA, CONS):
+            later += [item.second, item.first]
+        elif item is not NIL:
+            items.append(item)
+    return items
+
+
+def declared_meta_positions(head: Struct) -> list[int]:
+    """The arguments that a meta_predicate/1 declaration says are read in the caller's module."""
+    marks = [deref(argument) for argument in head.args()]
+    return [
+        position
+        for position, mark in enumerate(marks)
+        if isinstance(mark, int) or (isinstance(mark, Atom) and mark.name in (":", "^", "//"))
+    ]

@@ -1,0 +1,197 @@
+"""Control: the constructs that the compiler knows, call/N, exceptions and loops."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.builtins.registry import Topic
+from clpfd.engine.checks import integer_arg
+from clpfd.engine.control import CallCleanup, CallN, CallWithCut, Catch, Inlined
+from clpfd.engine.errors import Halt, PrologError, Thrown, blame, existence_error
+from clpfd.engine.frames import Instruction, Procedure
+from clpfd.engine.instructions import PROCEED
+from clpfd.engine.machine import Machine
+from clpfd.syntax.terms import Atom, Functor, Term, Var, deref, functor
+
+TOPIC: Final = Topic("Control", __name__)
+
+
+@TOPIC.builtin("true")
+@TOPIC.builtin("otherwise")
+def true(machine: Machine) -> bool:
+    """Succeeds."""
+    return True
+
+
+@TOPIC.builtin("fail")
+@TOPIC.builtin("false")
+def fail(machine: Machine) -> bool:
+    """Fails."""
+    return False
+
+
+@TOPIC.procedure("!")
+def cut(name: Functor) -> Procedure:
+    """Commits to the clause, and to the choices made since it was entered."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("','(:First, :Second)")
+def conjunction(name: Functor) -> Procedure:
+    """First holds, and then Second."""
+    return Inlined(name)
+
+
+@TOPIC.procedure(";(:Either, :Or)")
+@TOPIC.procedure("'|'(:Either, :Or)")
+def disjunction(name: Functor) -> Procedure:
+    """The solutions of Either, then those of Or. `If -> Then ; Else` runs Else only if If fails."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("->(:If, :Then)")
+def if_then(name: Functor) -> Procedure:
+    """Runs Then after the first solution of If."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("*->(:If, :Then)")
+def soft_if_then(name: Functor) -> Procedure:
+    """Runs Then after each solution of If. `If *-> Then ; Else` runs Else only if If has none."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("\\+(:Goal)")
+@TOPIC.procedure("not(:Goal)")
+def negation(name: Functor) -> Procedure:
+    """Goal has no solution. Binds nothing."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("once(:Goal)")
+def once(name: Functor) -> Procedure:
+    """The first solution of Goal."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("ignore(:Goal)")
+def ignore(name: Functor) -> Procedure:
+    """The first solution of Goal. Succeeds even if there is none."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("forall(:Condition, :Action)")
+def forall(name: Functor) -> Procedure:
+    """Action succeeds for every solution of Condition. Binds nothing, and leaves no constraint."""
+    return Inlined(name)
+
+
+@TOPIC.procedure("call(:Goal)")
+@TOPIC.procedure("call(:Goal, ?A)")
+@TOPIC.procedure("call(:Goal, ?A, ?B)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I)")
+@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I, ?J)")
+def call(name: Functor) -> Procedure:
+    """Calls Goal with the other arguments added. A cut in it is local."""
+    return CallN(name.arity - 1)
+
+
+@TOPIC.procedure("$call_with_cut(:Goal, +Barrier)")
+def call_with_cut(name: Functor) -> Procedure:
+    return CallWithCut(None)
+
+
+@TOPIC.procedure("$call_cleanup(:Goal, :Cleanup)")
+def call_cleanup(name: Functor) -> Procedure:
+    return CallCleanup()
+
+
+@TOPIC.procedure("catch(:Goal, ?Catcher, :Recovery)")
+def catch(name: Functor) -> Procedure:
+    """Calls Goal. If that throws a term that unifies with Catcher, undoes it and calls Recovery."""
+    return Catch()
+
+
+@TOPIC.builtin("throw(+Ball:nonvar)")
+def throw(machine: Machine, ball: Term) -> bool:
+    """Throws a copy of Ball to the nearest catch/3 that accepts it."""
+    raise Thrown(ball)
+
+
+@TOPIC.builtin("halt")
+@TOPIC.builtin("halt(+Status:integer)")
+def halt(machine: Machine, status: Term = 0) -> bool:
+    """Ends the program, with exit status Status or 0."""
+    raise Halt(integer_arg(status))
+
+
+@TOPIC.builtin("$no_matching_rule(:Goal)")
+def no_matching_rule(machine: Machine, goal: Term) -> bool:
+    module, plain = machine.database.strip_module(goal)
+    raise existence_error("matching_rule", plain if module is machine.database.user else goal)
+
+
+@final
+class _Repeat(Procedure):
+    def call(self, machine: Machine) -> Instruction | None:
+        machine.push_choice(PROCEED, 0)
+        return PROCEED
+
+
+@TOPIC.procedure("repeat")
+def repeat(name: Functor) -> Procedure:
+    """Succeeds again each time that it is backtracked into."""
+    return _Repeat()
+
+
+@final
+class _Between(Procedure):
+    def call(self, machine: Machine) -> Instruction | None:
+        registers = machine.registers
+        limit = deref(registers[1])
+        endless = isinstance(limit, Atom) and limit.name in ("inf", "infinite")
+        value = deref(registers[2])
+        try:
+            low = integer_arg(registers[0])
+            high = low if endless else integer_arg(limit)
+            if not isinstance(value, Var):
+                given = integer_arg(value)
+                return PROCEED if low <= given and (endless or given <= high) else None
+        except PrologError as raised:
+            blame(raised, functor("between", 3))
+            raise
+        if low > high:
+            return None
+        count = _Count(low, high, endless, value)
+        machine.push_choice(count, 0)
+        return count.run(machine)
+
+
+@final
+class _Count(Instruction):
+    def __init__(self, low: int, high: int, endless: bool, var: Var) -> None:
+        super().__init__()
+        self.value = low
+        self.high: Final = high
+        self.endless: Final = endless
+        self.var: Final = var
+
+    def run(self, machine: Machine) -> Instruction | None:
+        value = self.value
+        self.value = value + 1
+        if value == self.high and not self.endless:
+            machine.pop_choice()
+        machine.bind(self.var, value)
+        return PROCEED
+
+
+@TOPIC.procedure("between(+Low, +High, ?Value)")
+def between(name: Functor) -> Procedure:
+    """Value is each integer from Low to High in turn. High may be `inf`."""
+    return _Between()

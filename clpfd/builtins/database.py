@@ -1,0 +1,140 @@
+"""Changing and inspecting the program's clauses."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.builtins.registry import Topic
+from clpfd.engine.additions import NECK, split_clause
+from clpfd.engine.checks import callable_arg, indicator_arg
+from clpfd.engine.clauses import NEVER, Clause
+from clpfd.engine.control import load_arguments
+from clpfd.engine.errors import indicator, permission_error, type_error
+from clpfd.engine.frames import Choice, Instruction, Procedure
+from clpfd.engine.instructions import PROCEED
+from clpfd.engine.machine import Machine
+from clpfd.engine.predicates import Predicate, Selection
+from clpfd.engine.standard import ISO_CORE
+from clpfd.engine.walk import Copier, copy_atomic, is_cyclic
+from clpfd.syntax.terms import TRUE, Functor, Struct, Term, Var, deref
+
+TOPIC: Final = Topic("The database", __name__)
+
+
+def _assert(machine: Machine, term: Term, at_end: bool) -> bool:
+    module, plain = machine.database.strip_module(term)
+    copy = copy_atomic(plain)
+    if copy is None:
+        copier = Copier()
+        copy = copier.copy(plain)
+        if copier.met_sharing() and is_cyclic(copy):
+            raise type_error("acyclic_term", plain)
+    module, name, head, body = split_clause(copy, module)
+    predicate = module.dynamic_predicate(name)
+    predicate.add(Clause(predicate, head, body), at_end)
+    return True
+
+
+@TOPIC.builtin("assertz(:Clause)")
+@TOPIC.builtin("assert(:Clause)")
+def assertz(machine: Machine, clause: Term) -> bool:
+    """Adds Clause after the others of its predicate. Calls that are already running do not see it."""
+    return _assert(machine, clause, True)
+
+
+@TOPIC.builtin("asserta(:Clause)")
+def asserta(machine: Machine, clause: Term) -> bool:
+    """Adds Clause before the others of its predicate."""
+    return _assert(machine, clause, False)
+
+
+@final
+class _Inspection(Selection):
+    """Unifies clauses with the head's arguments in the registers, and the body in the one after them."""
+
+    def __init__(self, erases: bool) -> None:
+        super().__init__()
+        self.erases: Final = erases
+
+    def attempt(self, machine: Machine, clause: Clause, barrier: Choice) -> Instruction | None:
+        if self.erases and clause.died != NEVER:
+            return None
+        head, body = clause.head, clause.body
+        if not clause.flat:
+            copier = Copier()
+            head, body = copier.copy(head), copier.copy(body)
+        arity = clause.predicate.functor.arity
+        if isinstance(head, Struct):
+            for index in range(arity):
+                if not machine.unify(machine.registers[index], head.arg(index)):
+                    return None
+        if not machine.unify(machine.registers[arity], body):
+            return None
+        if self.erases:
+            clause.predicate.erase(clause)
+        return PROCEED
+
+
+@final
+class _Clauses(Procedure):
+    def __init__(self, erases: bool) -> None:
+        super().__init__()
+        self.inspection: Final = _Inspection(erases)
+
+    def call(self, machine: Machine) -> Instruction | None:
+        registers = machine.registers
+        erases = self.inspection.erases
+        module, head = machine.database.strip_module(registers[0])
+        body = TRUE if erases else deref(registers[1])
+        if erases and isinstance(head, Struct) and head.functor is NECK:
+            body = head.second
+            head = head.first
+        module, name, head = machine.database.head_of(head, module)
+        if not erases and not isinstance(body, Var):
+            callable_arg(body)
+        predicate = module.resolve(name)
+        if predicate is None:
+            return None
+        if not isinstance(predicate, Predicate) or (erases and not predicate.dynamic):
+            raise permission_error("access", "private_procedure", module.indicator(name))
+        machine.reserve(name.arity + 1)
+        if isinstance(head, Struct):
+            load_arguments(head, registers)
+        registers[name.arity] = body
+        return predicate.select(machine, self.inspection, name.arity + 1)
+
+
+@TOPIC.procedure("clause(:Head, ?Body)")
+def clause_(name: Functor) -> Procedure:
+    """`Head :- Body` is a clause of the program. The body of a fact is `true`."""
+    return _Clauses(False)
+
+
+@TOPIC.procedure("retract(:Clause)")
+def retract(name: Functor) -> Procedure:
+    """Removes the first clause of a dynamic predicate that unifies, and on backtracking the next."""
+    return _Clauses(True)
+
+
+@TOPIC.builtin("$make_dynamic(:Head)")
+def make_dynamic(machine: Machine, head: Term) -> bool:
+    module, name, _ = machine.database.head_of(head)
+    found = module.resolve(name)
+    if not (isinstance(found, Predicate) and found.dynamic):
+        module.dynamic_predicate(name)
+    return True
+
+
+@TOPIC.builtin("abolish(:Indicator)")
+def abolish(machine: Machine, term: Term) -> bool:
+    """Removes all the clauses of the predicate Name/Arity."""
+    module, plain = machine.database.strip_module(term)
+    name = indicator_arg(plain)
+    if name in ISO_CORE:
+        raise permission_error("modify", "static_procedure", indicator(name))
+    predicate = module.predicates.get(name)
+    if predicate is not None:
+        for clause in predicate.clauses():
+            predicate.erase(clause)
+        module.drop_if_empty(predicate)
+    return True

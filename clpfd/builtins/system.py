@@ -1,0 +1,165 @@
+"""Flags, clocks, statistics and messages."""
+
+from __future__ import annotations
+
+import gc
+import os
+import time
+
+from clpfd.builtins.io.format import format_text
+from clpfd.builtins.registry import Topic
+from clpfd.engine.arithmetic import evaluate
+from clpfd.engine.checks import atom_arg, choice_arg, integer_arg, list_arg, number_arg
+from clpfd.engine.errors import ERROR, PrologError
+from clpfd.engine.limits import resident_bytes
+from clpfd.engine.machine import Machine
+from clpfd.engine.messages import describe, show
+from clpfd.engine.walk import copy_term
+from clpfd.syntax.terms import Atom, Struct, Term, Var, atom, compound, deref, functor, make_list
+
+TOPIC = Topic("The system", __name__)
+
+_STARTED = time.time()
+_NAP = 0.02
+
+
+@TOPIC.builtin("set_prolog_flag(+Flag:atom, +Value:nonvar)")
+def set_prolog_flag(machine: Machine, name: Term, value: Term) -> bool:
+    """Sets a flag: `double_quotes`, `unknown`, `head_arithmetic` or `elimination`. Others have no effect."""
+    machine.flags.set(atom_arg(name).name, copy_term(value))
+    machine.store.elimination = machine.flags.elimination
+    return True
+
+
+@TOPIC.builtin("create_prolog_flag(+Flag:atom, +Value:nonvar, +Options:list)")
+def create_prolog_flag(machine: Machine, name: Term, value: Term, options: Term) -> bool:
+    """As set_prolog_flag/2."""
+    return set_prolog_flag(machine, name, value)
+
+
+@TOPIC.solutions("current_prolog_flag(?Flag:atom, ?Value)")
+def current_prolog_flag(machine: Machine, name: Term, value: Term) -> list[tuple[Term, Term]]:
+    """Flag has Value."""
+    flags = [(atom(key), found) for key, found in machine.flags.values.items()]
+    return [(key, copy_term(found)) for key, found in flags if isinstance(name, Var) or key is name]
+
+
+@TOPIC.builtin("statistics(+Key, -Value)")
+def statistics(machine: Machine, key: Term, value: Term) -> bool:
+    """Value measures the process so far.
+
+    `cputime` is in seconds. `runtime`, `system_time` and `walltime` give `[Total, SinceLastAsked]` in
+    milliseconds, and `real_time` in seconds. `inferences` counts the machine's steps; `memory` bytes.
+    """
+    laps = {
+        "runtime": time.process_time() * 1000,
+        "system_time": os.times().system * 1000,
+        "walltime": (time.time() - _STARTED) * 1000,
+        "real_time": time.time(),
+    }
+    totals = {
+        "cputime": time.process_time(),
+        "process_cputime": time.process_time(),
+        "inferences": machine.steps(),
+        "epoch": _STARTED,
+    }
+    sizes = ("memory", "core", "global_stack", "stack", "globalused", "localused", "heapused")
+    name = choice_arg(key, "key", (*totals, *laps, *sizes))
+    if name in totals:
+        return machine.unify(value, totals[name])
+    if name in sizes:
+        return machine.unify(
+            value, make_list([resident_bytes(), 0]) if name in sizes[:3] else resident_bytes()
+        )
+    total, counters = int(laps[name]), machine.runtime.counters
+    before = integer_arg(counters.get((name,), 0))
+    counters[name,] = total
+    return machine.unify(value, make_list([total, total - before]))
+
+
+@TOPIC.builtin("statistics")
+def print_statistics(machine: Machine) -> bool:
+    """Prints the time and memory used so far."""
+    return _comment(machine, f"{time.process_time():.3f} seconds of CPU time, {resident_bytes() >> 20} MB")
+
+
+@TOPIC.builtin("$clocks(-Clocks)")
+def clocks(machine: Machine, result: Term) -> bool:
+    return machine.unify(result, make_list([machine.steps(), time.process_time(), time.perf_counter()]))
+
+
+@TOPIC.builtin("$print_time(+Clocks)")
+def print_time(machine: Machine, start: Term) -> bool:
+    steps, cpu, wall = (number_arg(item) for item in list_arg(start))
+    spent = f"{time.process_time() - cpu:.3f} CPU in {time.perf_counter() - wall:.3f} seconds"
+    return _comment(machine, f"{machine.steps() - steps:,} steps, {spent}")
+
+
+def _comment(machine: Machine, text: str) -> bool:
+    machine.streams.user_output.flush()
+    machine.streams.user_error.write(f"% {text}\n")
+    return True
+
+
+@TOPIC.builtin("get_time(-Seconds)")
+def get_time(machine: Machine, seconds: Term) -> bool:
+    """Seconds have passed since the start of 1970."""
+    return machine.unify(seconds, time.time())
+
+
+@TOPIC.builtin("sleep(+Seconds)")
+def sleep(machine: Machine, seconds: Term) -> bool:
+    """Waits that long."""
+    end = time.monotonic() + evaluate(compound("float", seconds))
+    while (left := end - time.monotonic()) > 0:
+        time.sleep(min(left, _NAP))
+        machine.poll()
+    return True
+
+
+@TOPIC.builtin("$set_alarm(+Seconds, -Alarm)")
+def set_alarm(machine: Machine, seconds: Term, alarm: Term) -> bool:
+    machine.runtime.limits.alarms[alarm] = time.monotonic() + evaluate(compound("float", seconds))
+    return True
+
+
+@TOPIC.builtin("$remove_alarm(+Alarm)")
+def remove_alarm(machine: Machine, alarm: Term) -> bool:
+    machine.runtime.limits.alarms.pop(alarm, None)
+    return True
+
+
+@TOPIC.builtin("garbage_collect")
+def garbage_collect(machine: Machine) -> bool:
+    """Frees the memory of recent cyclic garbage. Other garbage is freed as it arises."""
+    gc.collect(0)
+    return True
+
+
+@TOPIC.builtin("set_prolog_stack(+Stack, +Setting)")
+def set_prolog_stack(machine: Machine, stack: Term, setting: Term) -> bool:
+    """Has no effect: `--memory-limit` bounds all the stacks."""
+    return True
+
+
+@TOPIC.builtin("print_message(+Kind:nonvar, +Message)")
+def print_message(machine: Machine, kind: Term, message: Term) -> bool:
+    """Prints an error term or `format(Text, Arguments)` on standard error, unless Kind is `silent`."""
+    name = kind.name if isinstance(kind, Atom) else "silent"
+    if name == "silent":
+        return True
+    text = _message_text(machine, message)
+    if name not in ("error", "warning"):
+        return _comment(machine, text)
+    machine.runtime.report(name, text)
+    return True
+
+
+def _message_text(machine: Machine, message: Term) -> str:
+    if isinstance(message, Struct) and message.functor is ERROR:
+        return describe(machine, PrologError(message))
+    if isinstance(message, Struct) and message.functor is functor("format", 2):
+        template = deref(message.first)
+        text = template if isinstance(template, str) else atom_arg(template).name
+        return format_text(machine, text, list_arg(message.second))
+    return show(machine, message)

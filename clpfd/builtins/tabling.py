@@ -1,0 +1,191 @@
+"""The table/1 declaration, and the steps that `library/tabling.pl` takes on the answer tables."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.builtins.declarations import declared
+from clpfd.builtins.registry import Topic
+from clpfd.engine.checks import callable_arg, choice_arg, indicator_arg
+from clpfd.engine.control import load_arguments
+from clpfd.engine.errors import SLASH, existence_error, indicator, type_error
+from clpfd.engine.frames import Instruction, Procedure
+from clpfd.engine.goals import functor_of_goal
+from clpfd.engine.instructions import PROCEED
+from clpfd.engine.machine import Machine
+from clpfd.engine.order import variant_key
+from clpfd.engine.predicates import Predicate
+from clpfd.engine.tables import Table
+from clpfd.engine.walk import copy_term, term_variables
+from clpfd.syntax.terms import NIL, Functor, Struct, Term, Var, atom, deref, from_args, functor, make_list
+
+TOPIC: Final = Topic("Tabling", __name__)
+
+_TABLED: Final = functor("$tabled", 2)
+_INDEX: Final = atom("index")
+_MODES: Final = ("index", "+", "first", "-", "last", "min", "max")
+
+
+@final
+class _Tabled(Procedure):
+    def __init__(self, predicate: Predicate, modes: Term) -> None:
+        super().__init__()
+        self.predicate: Final = predicate
+        self.modes: Final = modes
+
+    def call(self, machine: Machine) -> Instruction | None:
+        registers = machine.registers
+        name = self.predicate.functor
+        goal: Term = from_args(name.name, registers[: name.arity]) if name.arity > 0 else name.name
+        registers[0] = self.predicate.module.qualify(goal)
+        registers[1] = self.modes
+        return machine.database.system.link(_TABLED)
+
+
+@TOPIC.builtin("table(:Specifications)")
+def table(machine: Machine, specifications: Term) -> bool:
+    """Remembers the answers of these predicates, so that no call is solved twice and left recursion ends.
+
+    Give Name/Arity, or a head such as `cost(_, _, min)` to keep only the best answer: by `min`, `max`,
+    `first`, `last`, `lattice(Join/3)` or `po(Better/2)`.
+    """
+    for module, item in declared(machine, specifications):
+        modes: list[Term] = []
+        if isinstance(item, Struct) and (item.functor is SLASH or item.functor is functor("//", 2)):
+            name = indicator_arg(item)
+        else:
+            name = functor_of_goal(callable_arg(item))
+            modes = [_mode(deref(mode)) for mode in item.args()] if isinstance(item, Struct) else []
+        predicate = module.define(name)
+        predicate.wrapper = _Tabled(
+            predicate, NIL if all(mode is _INDEX for mode in modes) else make_list(modes)
+        )
+        machine.database.relink(name)
+    return True
+
+
+def _mode(mode: Term) -> Term:
+    if isinstance(mode, Var):
+        return _INDEX
+    if isinstance(mode, Struct) and (
+        mode.functor is functor("lattice", 1) or mode.functor is functor("po", 1)
+    ):
+        helper = deref(mode.first)
+        is_indicator = isinstance(helper, Struct) and helper.functor is SLASH
+        name = indicator_arg(helper) if is_indicator else functor_of_goal(callable_arg(helper))
+        return Struct(mode.functor, name.name, None, None)
+    chosen = choice_arg(mode, "tabled_mode", _MODES)
+    return _INDEX if chosen == "+" else atom("first" if chosen == "-" else chosen)
+
+
+@TOPIC.builtin("abolish_all_tables")
+def abolish_all_tables(machine: Machine) -> bool:
+    """Forgets the answers of all tabled predicates."""
+    machine.runtime.tables.abolish()
+    return True
+
+
+def _table_arg(term: Term) -> Table:
+    if isinstance(term, Table):
+        return term
+    raise type_error("table", term)
+
+
+def _plain_key(term: Term) -> object:
+    """A table could not tell calls or answers apart by their constraints, so it refuses them."""
+    for var in term_variables(term):
+        if var.attributes is not None:
+            raise type_error("free_of_attvar", term, "a tabled call or answer cannot have constraints")
+    return variant_key(term)
+
+
+@TOPIC.builtin("$table_of(+Goal, -Table)")
+def table_of(machine: Machine, goal: Term, result: Term) -> bool:
+    return machine.unify(result, machine.runtime.tables.table(_plain_key(goal)))
+
+
+@TOPIC.builtin("$table_begin(+Table)")
+def table_begin(machine: Machine, term: Term) -> bool:
+    return machine.runtime.tables.begin(_table_arg(term))
+
+
+@TOPIC.builtin("$table_again(+Table)")
+def table_again(machine: Machine, term: Term) -> bool:
+    return machine.runtime.tables.end_round(_table_arg(term))
+
+
+@TOPIC.builtin("$table_leave(+Table)")
+def table_leave(machine: Machine, term: Term) -> bool:
+    machine.runtime.tables.leave(_table_arg(term))
+    return True
+
+
+@TOPIC.builtin("$table_get(+Table, +Key, -Answer)")
+def table_get(machine: Machine, term: Term, key: Term, answer: Term) -> bool:
+    found = _table_arg(term)
+    position = found.positions.get(_plain_key(key))
+    return position is not None and machine.unify(answer, copy_term(found.answers[position]))
+
+
+@TOPIC.builtin("$table_put(+Table, +Key, +Answer)")
+def table_put(machine: Machine, term: Term, key: Term, answer: Term) -> bool:
+    machine.runtime.tables.put(_table_arg(term), _plain_key(key), copy_term(answer))
+    return True
+
+
+@TOPIC.builtin("$table_add(+Table, +Answer)")
+def table_add(machine: Machine, term: Term, answer: Term) -> bool:
+    found, key = _table_arg(term), _plain_key(answer)
+    if key not in found.positions:
+        machine.runtime.tables.put(found, key, copy_term(answer))
+    return True
+
+
+@final
+class _Answers(Procedure):
+    def call(self, machine: Machine) -> Instruction | None:
+        reader = _NextAnswer(_table_arg(deref(machine.registers[0])), machine.registers[1])
+        machine.push_choice(reader, 0)
+        return reader.run(machine)
+
+
+@final
+class _NextAnswer(Instruction):
+    """It also reads the answers that are added meanwhile, which saves rounds."""
+
+    def __init__(self, source: Table, goal: Term) -> None:
+        super().__init__()
+        self.source: Final = source
+        self.goal = goal
+        self.position = 0
+
+    def run(self, machine: Machine) -> Instruction | None:
+        answers = self.source.answers
+        answer = answers[self.position] if self.position < len(answers) else None
+        self.position += 1
+        if self.position > len(answers) or (self.position == len(answers) and self.source.is_complete()):
+            machine.pop_choice()
+        return PROCEED if answer is not None and machine.unify(self.goal, copy_term(answer)) else None
+
+
+@TOPIC.procedure("$table_answer(+Table, ?Answer)")
+def table_answer(name: Functor) -> Procedure:
+    return _Answers()
+
+
+@final
+class _Untabled(Procedure):
+    def call(self, machine: Machine) -> Instruction | None:
+        module, name, goal = machine.database.head_of(machine.registers[0])
+        predicate = module.own(name)
+        if predicate is None:
+            raise existence_error("procedure", indicator(name))
+        machine.reserve(name.arity)
+        if isinstance(goal, Struct):
+            load_arguments(goal, machine.registers)
+        return predicate.call(machine)
+
+
+@TOPIC.procedure("$call_clauses(+Goal)")
+def call_clauses(name: Functor) -> Procedure:
+    return _Untabled()

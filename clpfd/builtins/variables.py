@@ -1,0 +1,93 @@
+"""Global variables and counters."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.builtins.registry import Topic
+from clpfd.engine.arithmetic import evaluate
+from clpfd.engine.checks import atom_arg, bound_arg
+from clpfd.engine.errors import existence_error
+from clpfd.engine.machine import Machine
+from clpfd.store.trail import Entry, Reversible
+from clpfd.syntax.terms import Atom, Struct, Term, Var, deref
+
+TOPIC: Final = Topic("Global variables", __name__)
+
+
+@final
+class _Assignment(Reversible):
+    def __init__(self, values: dict[Atom, Term], name: Atom) -> None:
+        self.values: Final = values
+        self.name: Final = name
+        self.before: Final = values.get(name)
+
+    def restore(self, entry: Entry) -> None:
+        if self.before is None:
+            self.values.pop(self.name, None)
+        else:
+            self.values[self.name] = self.before
+
+
+@TOPIC.builtin("nb_setval(+Name, ?Value)")
+def nb_setval(machine: Machine, name: Term, value: Term) -> bool:
+    """Gives the global variable Name a copy of Value. Backtracking does not undo it."""
+    machine.runtime.globals[atom_arg(name)] = machine.lasting_copy(value)
+    return True
+
+
+@TOPIC.builtin("b_setval(+Name, ?Value)")
+def b_setval(machine: Machine, name: Term, value: Term) -> bool:
+    """Gives the global variable Name the term Value itself, until backtracking."""
+    key = atom_arg(name)
+    machine.store.trail.save(_Assignment(machine.runtime.globals, key))
+    machine.runtime.globals[key] = value
+    return True
+
+
+@TOPIC.builtin("nb_getval(+Name, -Value)")
+@TOPIC.builtin("b_getval(+Name, -Value)")
+def getval(machine: Machine, name: Term, value: Term) -> bool:
+    """Value is the value of the global variable Name."""
+    found = machine.runtime.globals.get(atom_arg(name))
+    if found is None:
+        raise existence_error("variable", name)
+    return machine.unify(value, found)
+
+
+@TOPIC.solutions("nb_current(?Name, ?Value)")
+def nb_current(machine: Machine, name: Term, value: Term) -> list[tuple[Term, Term]]:
+    """The global variable Name exists, and has Value."""
+    return [
+        (key, found) for key, found in machine.runtime.globals.items() if isinstance(name, Var) or key is name
+    ]
+
+
+@TOPIC.builtin("nb_delete(+Name)")
+def nb_delete(machine: Machine, name: Term) -> bool:
+    """Removes a global variable."""
+    machine.runtime.globals.pop(atom_arg(name), None)
+    return True
+
+
+def _counter_key(key: Term) -> object:
+    return key.functor if isinstance(key, Struct) else bound_arg(key)
+
+
+@TOPIC.builtin("get_flag(+Key, -Value)")
+def get_flag(machine: Machine, key: Term, value: Term) -> bool:
+    """Value is that of the counter Key, which starts at 0."""
+    return machine.unify(value, machine.runtime.counters.get(_counter_key(key), 0))
+
+
+@TOPIC.builtin("set_flag(+Key, +Value)")
+def set_flag(machine: Machine, key: Term, value: Term) -> bool:
+    """Sets the counter Key to an atom, or to the value of an expression."""
+    machine.runtime.counters[_counter_key(key)] = value if isinstance(value, Atom) else evaluate(value)
+    return True
+
+
+@TOPIC.builtin("flag(+Key, -Old, +New)")
+def flag(machine: Machine, key: Term, old: Term, new: Term) -> bool:
+    """Reads the counter Key into Old and then sets it to New, as in `flag(calls, N, N+1)`."""
+    return get_flag(machine, key, old) and set_flag(machine, key, deref(new))

@@ -1,0 +1,192 @@
+"""Clauses, the chains that hold them, and indexes on their arguments."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from mypy_extensions import i64
+
+from clpfd.engine.compiler import Code, compile_clause
+from clpfd.engine.frames import Choice, Instruction
+from clpfd.engine.instructions import PROCEED
+from clpfd.engine.order import same_atomic
+from clpfd.engine.walk import is_flat
+from clpfd.syntax.terms import TRUE, Atom, Functor, Struct, Term, Var, deref
+
+if TYPE_CHECKING:
+    from clpfd.engine.machine import Machine
+    from clpfd.engine.predicates import Predicate
+    from clpfd.syntax.reader import ReadTerm
+
+NEVER: Final = 1 << 60
+
+
+@final
+class Clause:
+    """Its terms are private: nothing may bind their variables. It is compiled when first called."""
+
+    def __init__(self, predicate: Predicate, head: Term, body: Term) -> None:
+        self.predicate: Final = predicate
+        self.head: Final = head
+        self.body: Final = body
+        # Facts with only atomic arguments, the bulk of any large table, are matched without compiling.
+        self.flat: Final = body is TRUE and isinstance(head, Struct) and is_flat(head)
+        self.code: Code | None = None
+        self.first_key: object = None
+        # A call sees the clauses that were alive in the predicate's generation when it began.
+        self.born: i64 = 0
+        self.died: i64 = NEVER
+        self.file = ""
+        self.line: i64 = 0
+        self.source: ReadTerm | None = None
+
+    @property
+    def names(self) -> dict[str, Var] | None:
+        return None if self.source is None else self.source.variables
+
+    def line_of(self, goal: Term) -> int:
+        source = self.source
+        return source.line_of(goal) if source is not None and isinstance(goal, Struct) else int(self.line)
+
+    def key(self, position: i64) -> object:
+        """What an argument must look like to match, or None if anything might."""
+        head = self.head
+        if not isinstance(head, Struct) or position >= head.functor.arity:
+            return None
+        argument = head.arg(position)
+        if isinstance(argument, Struct):
+            return None if self.predicate.is_integer(position) else argument.functor
+        return None if isinstance(argument, Var) else argument
+
+    def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:
+        code = self.code
+        return self._enter_uncompiled(machine, barrier) if code is None else code.enter(machine, barrier)
+
+    def _enter_uncompiled(self, machine: Machine, barrier: Choice) -> Instruction | None:
+        head = self.head
+        if self.flat and isinstance(head, Struct):
+            registers = machine.registers
+            position: i64 = 0
+            while position < head.functor.arity:
+                given = deref(registers[position])
+                if isinstance(given, Struct) and self.predicate.is_integer(position):
+                    break
+                if not machine.unify(given, head.arg(position)):
+                    return None
+                position += 1
+            else:
+                return PROCEED
+        code = self.code = compile_clause(self)
+        return code.enter(machine, barrier)
+
+
+@final
+class Cell:
+    def __init__(self, clause: Clause, following: Cell | None) -> None:
+        self.clause: Final = clause
+        self.next = following
+
+
+def next_match(cell: Cell | None, generation: i64, position: i64, key: object) -> Cell | None:
+    """The first cell from here on whose clause is alive and might match the key, if there is one."""
+    by_value = not isinstance(key, (Functor, Atom))
+    while cell is not None:
+        clause = cell.clause
+        own = clause.first_key if position == 0 else None if key is None else clause.key(position)
+        if (
+            (own is key or own is None or (by_value and (key is None or same_atomic(own, key))))
+            and clause.born <= generation
+            and generation < clause.died
+        ):
+            break
+        cell = cell.next
+    return cell
+
+
+@final
+class Chain:
+    """Clauses in order. No cell is ever taken out from under a call that may still reach it."""
+
+    def __init__(self) -> None:
+        self.first: Cell | None = None
+        self.last: Cell | None = None
+        self.size: i64 = 0
+        self.dead: i64 = 0
+
+    def add(self, clause: Clause, at_end: bool) -> None:
+        last = self.last
+        if last is None:
+            self.first = self.last = Cell(clause, None)
+        elif at_end:
+            last.next = self.last = Cell(clause, None)
+        else:
+            self.first = Cell(clause, self.first)
+        self.size += 1
+
+    def note_death(self) -> None:
+        """Dead clauses at the front are passed over. Once most are dead, the chain is made anew."""
+        self.size -= 1
+        self.dead += 1
+        cell = self.first
+        while cell is not None and cell.clause.died != NEVER:
+            cell = cell.next
+            self.dead -= 1
+        self.first = cell
+        if cell is None:
+            self.last = None
+        elif self.dead > self.size:
+            alive = self.clauses()
+            self.first = self.last = None
+            self.size = self.dead = 0
+            for clause in alive:
+                self.add(clause, True)
+
+    def clauses(self) -> list[Clause]:
+        found: list[Clause] = []
+        cell = self.first
+        while cell is not None:
+            if cell.clause.died == NEVER:
+                found.append(cell.clause)
+            cell = cell.next
+        return found
+
+
+@final
+class Index:
+    """For each key at one argument, the chain of the clauses that might match it."""
+
+    def __init__(self, position: i64) -> None:
+        self.position: Final = position
+        self.keyed: Final[dict[object, Chain]] = {}
+        self.unkeyed: Final = Chain()
+
+    def first(self, key: object) -> Cell | None:
+        found = self.keyed.get(key)
+        return self.unkeyed.first if found is None else found.first
+
+    def add(self, clause: Clause, at_end: bool) -> None:
+        key = clause.key(self.position)
+        if key is None:
+            self.unkeyed.add(clause, at_end)
+            for chain in self.keyed.values():
+                chain.add(clause, at_end)
+            return
+        found = self.keyed.get(key)
+        if found is None:
+            found = self.keyed[key] = Chain()
+            if self.unkeyed.size > 0:
+                for earlier in self.unkeyed.clauses():
+                    found.add(earlier, True)
+        found.add(clause, at_end)
+
+    def note_death(self, clause: Clause) -> None:
+        key = clause.key(self.position)
+        if key is None:
+            self.unkeyed.note_death()
+            for chain in self.keyed.values():
+                chain.note_death()
+            return
+        found = self.keyed[key]
+        found.note_death()
+        if found.size == self.unkeyed.size:
+            del self.keyed[key]

@@ -1,0 +1,268 @@
+"""The compiler's second pass: a clause, or a goal given to call/1, becomes linked instructions."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from mypy_extensions import i64
+
+from clpfd.engine.conditions import Test, is_test, make_test
+from clpfd.engine.equations import Equated, Named
+from clpfd.engine.expressions import NEVER_SMALL, Expression, compile_expression
+from clpfd.engine.foreign import Deterministic
+from clpfd.engine.frames import Choice, Continuation, Instruction
+from clpfd.engine.goals import BRANCHES, FAIL, MARK, PLAIN, SOFT_CUT_TO, Analysis, Goal, functor_of_goal
+from clpfd.engine.instructions import (
+    Call,
+    CallBuiltin,
+    Cut,
+    Evaluate,
+    Fail,
+    Initialise,
+    Mark,
+    Proceed,
+    Trust,
+    Try,
+    Unify,
+)
+from clpfd.engine.patterns import Pattern, chain, placed
+from clpfd.engine.registers import Allocation
+from clpfd.engine.tracing import Announce
+from clpfd.syntax.terms import Struct, Term, Var, deref, functor
+
+if TYPE_CHECKING:
+    from clpfd.engine.clauses import Clause
+    from clpfd.engine.database import Module
+    from clpfd.engine.machine import Machine
+
+_UNIFY: Final = functor("=", 2)
+_IS: Final = functor("is", 2)
+
+
+@final
+class Code:
+    def __init__(self, head: Pattern | None, cut_register: i64, body: Instruction | None, width: i64) -> None:
+        self.head: Final = head
+        # Where the body expects the barrier of its cuts, or -1 if it has none.
+        self.cut_register: Final = cut_register
+        self.body: Final = body
+        self.width: Final = width
+
+    def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:
+        registers = machine.registers
+        if self.width > len(registers):
+            machine.reserve(self.width)
+        argument = self.head
+        while argument is not None:
+            if not argument.match(registers[argument.position], registers, machine):
+                return None
+            argument = argument.sibling
+        if self.cut_register >= 0:
+            registers[self.cut_register] = barrier
+        return self.body
+
+
+def compile_clause(clause: Clause) -> Code:
+    return _Compiler(clause, clause.body, clause.predicate.module).code()
+
+
+def compile_goal(goal: Term, module: Module) -> Code:
+    return _Compiler(None, goal, module).code()
+
+
+def _arguments(goal: Term) -> list[Term]:
+    return [deref(argument) for argument in goal.args()] if isinstance(goal, Struct) else []
+
+
+@final
+class _Compiler:
+    def __init__(self, clause: Clause | None, body: Term, module: Module) -> None:
+        analysis = Analysis(clause is None)
+        barrier = Var()
+        width = 0
+        if clause is not None:
+            analysis.note(clause.head)
+            width = int(clause.predicate.functor.arity)
+        self.clause: Final = clause
+        self.analysis: Final = analysis
+        self.barrier: Final = barrier
+        self.goals: Final = analysis.goals(body, module, barrier)
+        self.allocation: Final = Allocation(analysis.occurrences, width, clause is None)
+        self.widest_call = 0
+        # The instructions that go on to whichever is emitted next.
+        self.ends: list[Instruction] = []
+        # Placeholders are skipped once it is known what follows them.
+        self.returns: Final[list[Continuation]] = []
+        self.tests: Final[list[Test]] = []
+
+    def code(self) -> Code:
+        allocation = self.allocation
+        head = None if self.clause is None else self._head(self.clause)
+        cut_register = allocation.house(self.barrier) if self.analysis.is_cut_to(self.barrier) else -1
+        start = self._placeholder()
+        self._sequence(self.goals, True)
+        for continuation in self.returns:
+            continuation.resume = continuation.resume.next or continuation.resume
+        for test in self.tests:
+            test.otherwise = test.otherwise.next if test.otherwise is not None else None
+        return Code(head, cut_register, start.next, max(allocation.width, self.widest_call))
+
+    def _head(self, clause: Clause) -> Pattern | None:
+        """A variable that is a whole argument stays in that register. Integer arguments match last."""
+        allocation = self.allocation
+        integers = clause.predicate.integers
+        plain: list[tuple[int, Term]] = []
+        arithmetic: list[tuple[int, Term]] = []
+        for position, argument in enumerate(_arguments(clause.head)):
+            if integers >> position & 1:
+                arithmetic.append((position, argument))
+            elif isinstance(argument, Var) and allocation.is_new(argument):
+                allocation.homes[argument] = position
+            else:
+                plain.append((position, argument))
+        patterns = [placed(allocation.pattern(argument), position) for position, argument in plain]
+        for position, argument in arithmetic:
+            if isinstance(argument, Var) and allocation.is_new(argument):
+                if not allocation.is_void(argument):
+                    allocation.homes[argument] = position
+                    patterns.append(placed(Named(clause), position))
+        for position, argument in arithmetic:
+            named = isinstance(argument, Var) and allocation.homes.get(argument) == position
+            if not (named or allocation.is_void(argument)):
+                patterns.append(placed(Equated(clause, allocation.pattern(argument)), position))
+        return chain(patterns)
+
+    def _placeholder(self) -> Instruction:
+        placeholder = Instruction()
+        self.ends = [placeholder]
+        return placeholder
+
+    def _emit(self, instruction: Instruction, goal: Term = None) -> None:
+        instruction.width = self.allocation.width
+        instruction.goal = goal
+        instruction.clause = self.clause
+        for end in self.ends:
+            end.next = instruction
+        self.ends = [instruction]
+
+    def _sequence(self, goals: list[Goal], last: bool) -> None:
+        for index, goal in enumerate(goals):
+            is_last = last and index == len(goals) - 1
+            if goal.kind == PLAIN:
+                self._plain(goal, is_last)
+            elif goal.kind == BRANCHES:
+                self._branches(goal, is_last)
+            else:
+                barrier = goal.term
+                assert isinstance(barrier, Var)
+                if goal.kind == MARK:
+                    self._emit(Mark(self.allocation.house(barrier)))
+                else:
+                    self._emit(Cut(self.allocation.homes[barrier], goal.kind == SOFT_CUT_TO))
+        if last and self.ends:
+            self._emit(Proceed())
+            self.ends = []
+
+    def _outliving(self, goal: Goal) -> list[Var]:
+        """The variables that first occur in a goal and are used after it."""
+        allocation = self.allocation
+        inside = dict.fromkeys(self.analysis.occurrences[goal.start : goal.end])
+        return [var for var in inside if allocation.is_new(var) and allocation.occurs_from(var, goal.end)]
+
+    def _branches(self, goal: Goal, last: bool) -> None:
+        allocation = self.allocation
+        variables = chain([allocation.variable(var) for var in self._outliving(goal)])
+        if variables is not None:
+            self._emit(Initialise(variables))
+        before = dict(allocation.homes)
+        if goal.tests is None:
+            otherwise: Instruction = Trust()
+            commit = goal.term
+            self._emit(Try(otherwise, allocation.house(commit) if isinstance(commit, Var) else -1))
+        else:
+            otherwise = Instruction()
+            for condition in goal.tests:
+                test = self._test(condition.term)
+                test.otherwise = otherwise
+                self.tests.append(test)
+                self._emit(test, condition.term)
+        self._sequence(goal.first or [], last)
+        ends = self.ends
+        self.ends = [otherwise]
+        allocation.homes = dict(before)
+        self._sequence(goal.second or [], last)
+        self.ends = ends + self.ends
+        allocation.homes = before
+
+    def _plain(self, goal: Goal, last: bool) -> None:
+        term = goal.term
+        name = functor_of_goal(term)
+        allocation = self.allocation
+        if term is FAIL:
+            self._emit(Fail())
+            return
+        if goal.module.database.tracer is not None:
+            self._announce(goal)
+        arguments = _arguments(term)
+        if is_test(name):
+            self._emit(self._test(term), term)
+        elif name is _UNIFY:
+            source, target = arguments
+            if allocation.is_new(source) or (isinstance(target, Var) and not allocation.is_new(target)):
+                source, target = target, source
+            self._emit(Unify(allocation.pattern(source), allocation.pattern(target)), term)
+        elif name is _IS:
+            target, source = arguments
+            expression = self._expression(source)
+            self._emit(Evaluate(expression, allocation.pattern(source), allocation.pattern(target)), term)
+        else:
+            builtin = goal.module.builtin(name)
+            if isinstance(builtin, Deterministic):
+                for position in builtin.meta_positions:
+                    arguments[position] = goal.module.qualify(arguments[position])
+                self._emit(
+                    CallBuiltin(builtin, chain([allocation.pattern(item) for item in arguments])), term
+                )
+            else:
+                self._call(goal, arguments, last)
+
+    def _call(self, goal: Goal, arguments: list[Term], last: bool) -> None:
+        allocation = self.allocation
+        continuation: Continuation | None = None
+        if not last:
+            live = [var for var in allocation.homes if allocation.occurs_from(var, goal.end)]
+            slots = [
+                placed(allocation.variable(var), allocation.homes[var])
+                for var in live + self._outliving(goal)
+            ]
+            continuation = Continuation(chain(slots), Instruction())
+            self.returns.append(continuation)
+        loads = [
+            placed(allocation.pattern(argument), position)
+            for position, argument in enumerate(arguments)
+            if not (isinstance(argument, Var) and allocation.homes.get(argument) == position)
+        ]
+        self.widest_call = max(self.widest_call, len(arguments))
+        call = Call(goal.module.link(functor_of_goal(goal.term)), chain(loads), continuation)
+        self._emit(call, goal.term)
+        self.ends = []
+        if continuation is not None:
+            continuation.call = call
+            self.ends = [continuation.resume]
+
+    def _expression(self, term: Term) -> Expression:
+        return NEVER_SMALL if self.clause is None else compile_expression(term, self.allocation.homes)
+
+    def _test(self, term: Term) -> Test:
+        assert isinstance(term, Struct)
+        expressions = [self._expression(argument) for argument in term.args()]
+        return make_test(
+            term.functor, [self.allocation.pattern(argument) for argument in term.args()], expressions
+        )
+
+    def _announce(self, goal: Goal) -> None:
+        """Library code stays silent, so that what it does is put down to the user's goal."""
+        if goal.module.is_library or functor_of_goal(goal.term).name.name.startswith("$"):
+            return
+        variables = list(dict.fromkeys(self.analysis.occurrences[goal.start : goal.end]))
+        self._emit(Announce({var: self.allocation.variable(var) for var in variables}), goal.term)

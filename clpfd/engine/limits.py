@@ -1,0 +1,89 @@
+"""Limits on time and memory. This module stays uncompiled: running Python code is what lets Ctrl-C in."""
+
+from __future__ import annotations
+
+import gc
+import mmap
+import sys
+from collections.abc import Callable
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from clpfd.engine.errors import PrologError, memory_error, resource_error
+from clpfd.syntax.terms import atom
+
+if TYPE_CHECKING:
+    from clpfd.engine.machine import Machine
+
+DEFAULT_MEMORY = 2 << 30
+_SECONDS_BETWEEN_CHECKS = 0.02
+_BYTES_PER_OBJECT = 80
+
+
+def tune_garbage_collector() -> None:
+    """Suit Python's cycle collector to a program that makes millions of small objects and few cycles."""
+    gc.freeze()
+    gc.set_threshold(500_000, 20, 50)
+
+
+def resident_bytes() -> int:
+    try:
+        with open("/proc/self/statm", "rb", buffering=0) as sizes:
+            return int(sizes.read().split()[1]) * mmap.PAGESIZE
+    except OSError:
+        return sys.getallocatedblocks() * _BYTES_PER_OBJECT
+
+
+class Limits:
+    def __init__(self) -> None:
+        # How many bytes the process may grow by, from its size at the first check.
+        self.memory = DEFAULT_MEMORY
+        # Called some fifty times a second while a query runs.
+        self.on_poll: Callable[[Machine], None] | None = None
+        # When each running call_with_time_limit/2 ends.
+        self.alarms: dict[object, float] = {}
+        self._deadline: float | None = None
+        self._next_check = 0.0
+        self._baseline: int | None = None
+        self._size_at_overflow = 0
+
+    def set_time_limit(self, seconds: float | None) -> None:
+        """Stop whatever still runs that long from now."""
+        self._deadline = None if seconds is None else monotonic() + seconds
+
+    def reserve(self, objects: int) -> None:
+        """Refuse at once to make more terms than could fit."""
+        if objects * _BYTES_PER_OBJECT > self.memory:
+            raise memory_error()
+
+    def check(self, machine: Machine) -> None:
+        now = monotonic()
+        if now < self._next_check:
+            return
+        self._next_check = now + _SECONDS_BETWEEN_CHECKS
+        if self._deadline is not None and now > self._deadline:
+            raise resource_error("time", "raise --time-limit to let it run longer")
+        for alarm, due in self.alarms.items():
+            if now > due:
+                del self.alarms[alarm]
+                raise PrologError(atom("time_limit_exceeded"))
+        self._check_memory()
+        if self.on_poll is not None:
+            self.on_poll(machine)
+
+    def _check_memory(self) -> None:
+        size = resident_bytes()
+        if self._baseline is None:
+            self._baseline = size
+        if size - self._baseline <= self.memory:
+            return
+        if self._size_at_overflow:
+            # What the last overflow freed may not have gone back to the system, or may wait in cycles.
+            if size <= self._size_at_overflow + self.memory // 16:
+                return
+            self._size_at_overflow = max(
+                self._size_at_overflow, min(size, self._baseline + self.memory * 5 // 4)
+            )
+        else:
+            self._size_at_overflow = size
+        raise memory_error()

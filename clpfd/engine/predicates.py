@@ -1,0 +1,196 @@
+"""Predicates defined by clauses, and how a call picks the clauses to try."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from mypy_extensions import i64
+
+from clpfd.engine.clauses import NEVER, Chain, Clause, Index, next_match
+from clpfd.engine.equations import reduced
+from clpfd.engine.frames import Choice, Instruction, Procedure
+from clpfd.engine.heads import Evidence
+from clpfd.syntax.terms import Functor, Struct, Var, deref
+
+if TYPE_CHECKING:
+    from clpfd.engine.database import Module
+    from clpfd.engine.machine import Machine
+
+# A call selects clauses by the first of this many arguments that is bound.
+_INDEXED_ARGUMENTS: Final = 6
+# With more clauses than this, selection goes through a hash table.
+_SCAN_LIMIT: Final = 8
+
+
+class Selection(Instruction):
+    """Tries the selected clauses in turn, as the alternative of their choice point."""
+
+    def attempt(self, machine: Machine, clause: Clause, barrier: Choice) -> Instruction | None:
+        return clause.enter(machine, barrier)
+
+    def run(self, machine: Machine) -> Instruction | None:
+        choice = machine.choice
+        cell = choice.cell
+        assert cell is not None
+        barrier = machine.choices[choice.depth - 1]
+        choice.cell = following = next_match(cell.next, choice.generation, choice.position, choice.state)
+        if following is None:
+            machine.make_top(barrier)
+        return self.attempt(machine, cell.clause, barrier)
+
+
+_RESOLUTION: Final = Selection()
+
+
+@final
+class Predicate(Procedure):
+    def __init__(self, module: Module, name: Functor) -> None:
+        super().__init__()
+        self.module: Final = module
+        self.functor: Final = name
+        self.dynamic = False
+        self.discontiguous = False
+        self.multifile = False
+        # What calls go to instead, if it is tabled.
+        self.wrapper: Procedure | None = None
+        self.chain: Final = Chain()
+        self.generation: i64 = 0
+        # Bit masks of arguments: those that match by #=, and those that tell some clauses apart.
+        self.integers = 0
+        self._selective: i64 = 0
+        self._indexes: Final[list[Index | None]] = [None] * min(int(name.arity), _INDEXED_ARGUMENTS)
+        self._evidence = Evidence()
+        self._declared_integers: int | None = None
+        self._hints: Final[dict[int, str]] = {}
+
+    def called_from(self, module: Module) -> Procedure:
+        wrapper = self.wrapper
+        return super().called_from(module) if wrapper is None else wrapper
+
+    def call(self, machine: Machine) -> Instruction | None:
+        return self.select(machine, _RESOLUTION, self.functor.arity)
+
+    def select(self, machine: Machine, selection: Selection, width: i64) -> Instruction | None:
+        """Start on the clauses that might match the registers. If only one does, push no choice point."""
+        registers = machine.registers
+        key: object = None
+        position: i64 = 0
+        selective = self._selective
+        while selective != 0:
+            if selective & 1:
+                argument = deref(registers[position])
+                if isinstance(argument, Struct):
+                    if self.integers == 0 or not self.is_integer(position):
+                        key = argument.functor
+                        break
+                    if selection is _RESOLUTION:
+                        argument = reduced(argument)
+                if not isinstance(argument, (Var, Struct)):
+                    key = argument
+                    break
+            selective >>= 1
+            position += 1
+        generation = self.generation
+        hashed = key is not None and self.chain.size > _SCAN_LIMIT
+        cell = next_match(
+            self._index(position).first(key) if hashed else self.chain.first, generation, position, key
+        )
+        if cell is None:
+            return None
+        barrier = machine.choice
+        following = next_match(cell.next, generation, position, key)
+        if following is not None:
+            choice = machine.push_choice(selection, width)
+            choice.cell = following
+            choice.generation = generation
+            choice.position = position
+            choice.state = key
+        if selection is _RESOLUTION:
+            return cell.clause.enter(machine, barrier)
+        return selection.attempt(machine, cell.clause, barrier)
+
+    def _index(self, position: i64) -> Index:
+        index = self._indexes[position]
+        if index is None:
+            index = self._indexes[position] = Index(position)
+            for clause in self.clauses():
+                index.add(clause, True)
+        return index
+
+    def clauses(self) -> list[Clause]:
+        return self.chain.clauses()
+
+    def add(self, clause: Clause, at_end: bool) -> None:
+        self.generation += 1
+        clause.born = self.generation
+        self.chain.add(clause, at_end)
+        self._note_keys(clause)
+        for index in self._indexes:
+            if index is not None:
+                index.add(clause, at_end)
+
+    def _note_keys(self, clause: Clause) -> None:
+        clause.first_key = clause.key(0)
+        position: i64 = 0
+        while position < len(self._indexes):
+            if clause.key(position) is not None:
+                self._selective |= 1 << position
+            position += 1
+
+    def erase(self, clause: Clause) -> None:
+        if clause.died != NEVER:
+            return
+        self.generation += 1
+        clause.died = self.generation
+        self.chain.note_death()
+        for index in self._indexes:
+            if index is not None:
+                index.note_death(clause)
+
+    def is_integer(self, position: i64) -> bool:
+        return self.integers >> int(position) & 1 == 1
+
+    def weigh(self, clause: Clause, head_arithmetic: bool) -> None:
+        """Class the arguments again with a static clause. With the rule off, it calls them all terms."""
+        head = clause.head
+        if isinstance(head, Struct):
+            if head_arithmetic:
+                self._evidence.add(head, clause.body)
+            else:
+                self._evidence.term = -1
+            self.classify()
+
+    def declare_integers(self, integers: int) -> None:
+        self._declared_integers = integers
+        self.classify()
+
+    def forget_evidence(self) -> None:
+        self._evidence = Evidence()
+        self._declared_integers = None
+        self.classify()
+
+    def classify(self) -> None:
+        integers = self._declared_integers
+        if integers is None:
+            integers = 0 if self.dynamic else self._evidence.integers()
+        if integers == self.integers:
+            return
+        self.integers = integers
+        for position in range(len(self._indexes)):
+            self._indexes[position] = None
+        for clause in self.clauses():
+            clause.code = None
+            self._note_keys(clause)
+
+    def head_rule_hint(self, position: i64) -> str:
+        """What to say about an error that comes of reading this argument as an integer."""
+        hint = self._hints.get(position)
+        if hint is None:
+            name = self.functor.name.name
+            modes = ", ".join(["term"] * self.functor.arity)
+            hint = self._hints[position] = (
+                f"argument {position + 1} of {name}/{self.functor.arity} is read as an integer, so its"
+                f" expressions match by #=. To keep them as terms, declare :- arithmetic({name}({modes})),"
+                " or use :- set_prolog_flag(head_arithmetic, false) or --iso"
+            )
+        return hint

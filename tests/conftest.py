@@ -1,0 +1,32 @@
+"""Fixtures for all the tests."""
+
+import io
+from contextlib import redirect_stdout
+
+import pytest
+
+from clpfd.builtins import new_machine
+from clpfd.engine.errors import PrologError
+from clpfd.engine.loader import consult_text
+from clpfd.engine.messages import describe
+from clpfd.engine.query import Query
+from clpfd.syntax.reader import read_term
+
+
+def run_goal(goal, program="", **options):
+    machine = new_machine(**options)
+    with redirect_stdout(io.StringIO()) as printed:
+        assert consult_text(machine, program).errors == []
+        query = Query(machine, read_term(goal, machine.operators).term)
+        try:
+            assert query.next(), f"{goal} failed after printing {printed.getvalue()!r}"
+        except PrologError as error:
+            raise AssertionError(describe(machine, error)) from None
+        query.close()
+    return printed.getvalue()
+
+
+@pytest.fixture(scope="session")
+def run():
+    """run(goal, program="", **options of new_machine) gives what the goal prints. It must succeed."""
+    return run_goal
