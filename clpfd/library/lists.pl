@@ -118,10 +118,8 @@ proper_length(List, Length) :- is_list(List), length(List, Length).
 
 %! same_length(?List1, ?List2)
 %  The two lists are equally long.
-same_length(Xs, Ys) :- ( var(Xs) -> in_step(Ys, Xs) ; in_step(Xs, Ys) ).
-
-in_step([], []).
-in_step([_|Xs], [_|Ys]) :- in_step(Xs, Ys).
+same_length([], []).
+same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
 
 %! reverse(?List, ?Reversed)
 %  Reversed has the elements of List in the opposite order.
@@ -186,7 +184,7 @@ sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
 
 %! is_set(@List)
 %  List is a proper list in which no two elements are identical.
-is_set(List) :- is_list(List), sort(List, Set), in_step(List, Set).
+is_set(List) :- is_list(List), sort(List, Set), same_length(List, Set).
 
 %! subset(+Part, +Whole)
 %  Every element of Part unifies with one of Whole.

@@ -5,16 +5,8 @@
 %
 %  ?- pairs_keys_values(Pairs, [a, b], [1, 2]).
 %  Pairs = [a-1, b-2].
-pairs_keys_values(Pairs, Keys, Values) :-
-    (   nonvar(Pairs) -> unzip(Pairs, Keys, Values)
-    ;   same_length(Keys, Values), zip(Keys, Values, Pairs)
-    ).
-
-unzip([], [], []).
-unzip([Key-Value|Pairs], [Key|Keys], [Value|Values]) :- unzip(Pairs, Keys, Values).
-
-zip([], [], []).
-zip([Key|Keys], [Value|Values], [Key-Value|Pairs]) :- zip(Keys, Values, Pairs).
+pairs_keys_values([], [], []).
+pairs_keys_values([Key-Value|Pairs], [Key|Keys], [Value|Values]) :- pairs_keys_values(Pairs, Keys, Values).
 
 %! pairs_keys(?Pairs, ?Keys)
 %  Keys are the left sides of Pairs.
@@ -38,8 +30,11 @@ values_under(Rest, _, [], Rest).
 
 %! transpose_pairs(+Pairs, -Swapped)
 %  Swapped has each pair turned round, sorted by the new keys.
-transpose_pairs(Pairs, Swapped) :- unzip(Pairs, Keys, Values), zip(Values, Keys, Turned), keysort(Turned, Swapped).
+transpose_pairs(Pairs, Swapped) :-
+    pairs_keys_values(Pairs, Keys, Values),
+    pairs_keys_values(Turned, Values, Keys),
+    keysort(Turned, Swapped).
 
 %! map_list_to_pairs(:KeyOf, +Values, -Pairs)
 %  Pairs gives each value the key that call(KeyOf, Value, Key) finds.
-map_list_to_pairs(KeyOf, Values, Pairs) :- maplist(KeyOf, Values, Keys), zip(Keys, Values, Pairs).
+map_list_to_pairs(KeyOf, Values, Pairs) :- maplist(KeyOf, Values, Keys), pairs_keys_values(Pairs, Keys, Values).

@@ -1,0 +1,103 @@
+"""A solution in the user's own variable names, as goals that can be pasted back."""
+
+from __future__ import annotations
+
+from itertools import count, pairwise
+
+from clpfd.engine.machine import Machine
+from clpfd.engine.order import identical
+from clpfd.engine.residual import residual_goals
+from clpfd.syntax.terms import COMMA, Atom, Struct, Term, Var, deref, make_list
+from clpfd.syntax.writer import ARGUMENT_PRIORITY, atom_text, variable_name, write_term
+
+# Operators from here up (#=, in, #<==> ...) get spaces around them, to this depth.
+_RELATION_PRIORITY = 700
+_SPACED_DEPTH = 8
+
+
+class Solution:
+    """A view of a query's variables. It holds until the machine looks for the next solution."""
+
+    def __init__(self, machine: Machine, variables: dict[str, Var]) -> None:
+        self.machine = machine
+        self.values = {name: deref(var) for name, var in variables.items()}
+        self.goals = residual_goals(machine, make_list(list(self.values.values())))
+        # Of several names for one variable the last is used, but `X` rather than `_X`.
+        by_preference = sorted(self.values.items(), key=lambda item: not item[0].startswith("_"))
+        self.names = {value: name for name, value in by_preference if isinstance(value, Var)}
+        fresh = (name for name in (f"_{variable_name(n)}" for n in count()) if name not in variables)
+        for var, is_repeated in _occurrences([*self.values.values(), *self.goals]).items():
+            if var not in self.names:
+                self.names[var] = next(fresh) if is_repeated else "_"
+
+    def public_values(self) -> dict[str, Term]:
+        return {name: value for name, value in self.values.items() if not name.startswith("_")}
+
+    def bindings(self) -> list[str]:
+        """`X = Value` for each bound variable, or `X = Y, Y = Value` where several are identical."""
+        groups: list[tuple[list[str], str]] = []
+        by_text: dict[str, list[list[str]]] = {}
+        for name, value in self.values.items():
+            if name.startswith("_") and not isinstance(value, Var):
+                continue
+            text = self.text(value, _RELATION_PRIORITY - 1)
+            alike = by_text.setdefault(text, [])
+            group = next((names for names in alike if identical(self.values[names[0]], value)), None)
+            if group is None:
+                alike.append([name])
+                groups.append((alike[-1], text))
+            else:
+                group.append(name)
+        return [line for names, text in groups if (line := _chain(names, text))]
+
+    def residual(self) -> list[str]:
+        """The constraints and suspended goals that are still pending."""
+        return [self._goal_text(goal, ARGUMENT_PRIORITY, _SPACED_DEPTH) for goal in self.goals]
+
+    def __str__(self) -> str:
+        return ",\n".join(self.bindings() + self.residual()) or "true"
+
+    def text(self, term: Term, priority: int = ARGUMENT_PRIORITY) -> str:
+        operators = self.machine.operators
+        text = write_term(
+            term,
+            operators,
+            quoted=True,
+            spacing=True,
+            priority=priority,
+            names=self.names,
+            poll=self.machine.poll,
+        )
+        is_operand = priority < ARGUMENT_PRIORITY
+        return f"({text})" if is_operand and isinstance(term, Atom) and operators.is_operator(term) else text
+
+    def _goal_text(self, goal: Term, priority: int, depth: int) -> str:
+        goal = deref(goal)
+        if depth and isinstance(goal, Struct) and goal.functor.arity == 2 and goal.functor is not COMMA:
+            operator = self.machine.operators.infix.get(goal.functor.name)
+            if operator is not None and _RELATION_PRIORITY <= operator.priority <= priority:
+                left = self._goal_text(goal.first, operator.left, depth - 1)
+                right = self._goal_text(goal.second, operator.right, depth - 1)
+                return f"{left} {atom_text(operator.name, True)} {right}"
+        return self.text(goal, priority)
+
+
+def _chain(names: list[str], text: str) -> str:
+    """Equations from each name to the next, and from the last to their value, which may be one of them."""
+    links = [name for name in names if name != text and not name.startswith("_")] + [text]
+    return ", ".join(f"{left} = {right}" for left, right in pairwise(links))
+
+
+def _occurrences(terms: list[Term]) -> dict[Var, bool]:
+    """The variables of the terms from left to right, and whether each occurs more than once."""
+    repeated: dict[Var, bool] = {}
+    visits: dict[Struct, int] = {}
+    pending = terms[::-1]
+    while pending:
+        term = deref(pending.pop())
+        if isinstance(term, Var):
+            repeated[term] = term in repeated
+        elif isinstance(term, Struct) and visits.get(term, 0) < 2:
+            visits[term] = visits.get(term, 0) + 1
+            pending.extend(reversed(term.args()))
+    return repeated

@@ -1,0 +1,72 @@
+"""Completes predicate and file names at the prompt, and knows their signatures."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
+from prompt_toolkit.document import Document
+
+from clpfd.builtins.help import catalogue
+from clpfd.engine.machine import Machine
+from clpfd.engine.signatures import Entry
+from clpfd.syntax.tokens import END_OF_TEXT, Scanner
+
+_FILE_ARGUMENT = re.compile(r"(?:^\s*\[|\b(?:consult|ensure_loaded|use_module)\()(?:'([^']*)|([\w/]*))$")
+
+
+class PrologCompleter(Completer):
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._entries: list[Entry] | None = None
+        self._paths = PathCompleter(expanduser=True)
+
+    def forget(self) -> None:
+        """The program may have changed."""
+        self._entries = None
+
+    def entries(self) -> list[Entry]:
+        if self._entries is None:
+            self._entries = sorted(catalogue(self._machine), key=lambda entry: (entry.name, entry.arity))
+        return self._entries
+
+    def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
+        before = document.text_before_cursor
+        if file := _FILE_ARGUMENT.search(before):
+            yield from self._files(file[1] or file[2] or "", file[1] is not None, complete_event)
+        elif word := re.search(r"\w+$", before):
+            for entry in self.entries():
+                if entry.name.startswith(word[0]):
+                    text = entry.name + "(" * (entry.arity > 0)
+                    yield Completion(text, -len(word[0]), entry.signature, entry.topic)
+
+    def _files(self, path: str, is_quoted: bool, event: CompleteEvent) -> Iterator[Completion]:
+        for found in self._paths.get_completions(Document(path), event):
+            if found.display_text.endswith("/"):
+                yield Completion(found.text + "/", 0, found.display)
+            elif found.display_text.endswith(".pl"):
+                yield Completion(found.text + "'" if is_quoted else found.text[:-3], 0, found.display)
+
+    def signature_at(self, before_cursor: str) -> str:
+        """That of the innermost known predicate whose brackets are open, with enough arguments."""
+        for name, commas in reversed(_open_calls(before_cursor)):
+            for entry in self.entries():
+                if entry.name == name and entry.arity > commas:
+                    return entry.signature
+        return ""
+
+
+def _open_calls(text: str) -> list[tuple[str, int]]:
+    """For each bracket that is still open, the name before it and the commas after it."""
+    calls: list[tuple[str, int]] = []
+    scanner = Scanner(text)
+    while (token := scanner.next_token()).kind != END_OF_TEXT:
+        word = text[token.start : token.end]
+        if word[-1] in "([{" and not token.is_number():
+            calls.append((word[:-1], 0))
+        elif calls and word in (")", "]", "}"):
+            calls.pop()
+        elif calls and word == ",":
+            calls[-1] = (calls[-1][0], calls[-1][1] + 1)
+    return calls

@@ -1,0 +1,67 @@
+"""Where queries come from and answers go: plain text here, a terminal in `terminal`."""
+
+from __future__ import annotations
+
+from clpfd.answers import Solution
+from clpfd.engine.loader import FileQuery
+from clpfd.engine.machine import Machine
+from clpfd.syntax.characters import is_symbol
+from clpfd.syntax.reader import ReadTerm
+
+
+class Console:
+    """Plain text, with no prompts."""
+
+    is_interactive = False
+
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.output = machine.streams.user_output
+
+    def read_query(self) -> ReadTerm | None:
+        """The next query, or None at the end of the input. Raises ReadError."""
+        self.output.flush()
+        return self.machine.streams.user_input.read_term(
+            self.machine.operators, self.machine.flags.double_quotes
+        )
+
+    def read_program(self) -> str:
+        """The text of the clauses that follow `[user].`"""
+        lines = []
+        while (line := self.read_line()) and line.strip() != "end_of_file.":
+            lines.append(line)
+        return "".join(lines)
+
+    def read_line(self) -> str:
+        """With its line end; the empty text at the end of the input."""
+        return self.machine.streams.user_input.read_line()
+
+    def show_query(self, query: FileQuery) -> None:
+        text = query.text.removeprefix("?-").strip()
+        self.output.write(f"?- {text}\n")
+
+    def show_answer(self, solution: Solution, offer_more: bool) -> bool:
+        """Print an answer, and say whether to look for the next."""
+        text = str(solution)
+        self.start_line()
+        self.output.write(text + (" ;" if offer_more else full_stop(text)) + "\n")
+        self.output.flush()
+        return offer_more
+
+    def show_failure(self) -> None:
+        self.start_line()
+        self.output.write("false.\n")
+
+    def end_query(self) -> None:
+        """Set one query's answers apart from the next's."""
+        self.start_line()
+        self.output.write("\n")
+
+    def start_line(self) -> None:
+        if self.output.column:
+            self.output.write("\n")
+
+
+def full_stop(text: str) -> str:
+    """After a symbol it needs a space, or the two would read as one token."""
+    return " ." if is_symbol(text[-1]) else "."

@@ -1,0 +1,91 @@
+"""What the command does with its files: run goals, answer queries, or start the REPL."""
+
+from __future__ import annotations
+
+from clpfd.cli.main import ERROR
+from clpfd.cli.options import Options
+from clpfd.cli.session import Session
+from clpfd.engine.errors import Halt
+from clpfd.engine.loader import Loaded
+from clpfd.syntax.terms import atom, functor
+
+
+def run_command(options: Options) -> int:
+    """The exit status."""
+    session = Session(options)
+    if options.json:
+        from clpfd.cli.json_console import JsonConsole
+
+        session.console = JsonConsole(session.machine)
+    try:
+        status = _run(session)
+    except Halt as halt:
+        status = halt.status or (ERROR if session.had_error else 0)
+    finally:
+        session.machine.streams.close_all()
+    return status
+
+
+def _run(session: Session) -> int:
+    options = session.options
+    with session.measured():
+        programs: list[Loaded] = []
+        for path in options.files:
+            program = session.load(path)
+            if program is None:
+                return ERROR
+            programs.append(program)
+        if options.run or options.goals or options.queries or options.toplevel or _mains(programs):
+            succeeded = _run_batch(session, programs)
+            return ERROR if session.had_error else 0 if succeeded else 1
+
+    from clpfd.cli.repl import run_repl
+
+    return run_repl(session)
+
+
+def _run_batch(session: Session, programs: list[Loaded]) -> bool:
+    """Stops at the first goal that fails."""
+    options = session.options
+    limit = options.count or (None if options.all else 1)
+    if options.run or not (options.goals or options.queries):
+        if not _run_programs(session, programs, limit):
+            return False
+    for text in options.goals:
+        if not _prove(session, text, "-g"):
+            return False
+    for text in options.queries:
+        query = session.parse(text.strip().removeprefix("?-"), "-e")
+        if query is None or not session.answer(query, limit):
+            return False
+    return options.toplevel in (None, "halt") or _prove(session, options.toplevel, "-t")
+
+
+def _prove(session: Session, text: str, source: str) -> bool:
+    goal = session.parse(text, source)
+    return goal is not None and session.prove(goal.term)
+
+
+def _run_programs(session: Session, programs: list[Loaded], limit: int | None) -> bool:
+    """Do what the files themselves ask for. A query whose answer is `false` is no failure of the run."""
+    queries = [query for program in programs for query in program.queries] if session.options.run else []
+    for index, query in enumerate(queries):
+        if index:
+            session.console.end_query()
+        session.console.show_query(query)
+        session.answer(query, limit)
+    if queries:
+        return True
+    if mains := _mains(programs):
+        return session.prove(mains[-1])
+    if not session.options.run:
+        return True
+    if functor("main", 0) in session.machine.database.visible_names():
+        return session.prove(atom("main"))
+    session.report_error("nothing to run: the program has no ?- queries and no main/0; try -g GOAL")
+    return False
+
+
+def _mains(programs: list[Loaded]) -> list[object]:
+    """The goals of initialization(Goal, main)."""
+    return [program.main for program in programs if program.main is not None]

@@ -1,0 +1,134 @@
+"""The arguments of the command."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+from typing import NoReturn
+
+from clpfd import __version__
+
+USAGE = """\
+clpfd [FILE ...]                 load the files and ask for queries
+       clpfd [FILE ...] -e QUERY        print the answer to a query
+       clpfd [FILE ...] -g GOAL         run a goal
+       clpfd run FILE ...               answer the ?- queries in the files, or run main/0
+       clpfd experiment [--help]        repeat the paper's experiment"""
+
+EPILOG = """\
+The exit status is 0 on success, 1 if a goal fails and 2 on an error.
+
+example:
+  clpfd -e 'X in 0..3, Y #= 2*X + 1'"""
+
+_BYTES = {"k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+
+
+class Options(argparse.Namespace):
+    files: list[str]
+    goals: list[str]
+    queries: list[str]
+    toplevel: str | None
+    count: int | None
+    all: bool
+    json: bool
+    no_elim: bool
+    iso: bool
+    stats: bool
+    time_limit: float | None
+    memory_limit: int | None
+    quiet: bool
+    run: bool
+    arguments: list[str]
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"clpfd: {message} (see clpfd --help)\n")
+
+
+def parse_options(argv: list[str]) -> Options:
+    """Exits after --help, --version or a mistake."""
+    end = argv.index("--") if "--" in argv else len(argv)
+    parser = _parser()
+    options = parser.parse_intermixed_args(argv[:end], Options())
+    options.arguments = argv[end + 1 :]
+    options.run = options.files[:1] == ["run"]
+    if options.run:
+        del options.files[0]
+        if not options.files:
+            parser.error("run needs a file")
+    return options
+
+
+def version() -> str:
+    from clpfd.syntax import terms
+
+    return f"clpfd {__version__} ({'pure Python' if terms.__file__.endswith('.py') else 'compiled'})"
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="clpfd",
+        usage=USAGE,
+        description="Prolog with finite-domain constraints, solving functional ones by substitution.",
+        epilog=EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="a Prolog program; .pl may be left out")
+    add("--version", action="version", version=version())
+
+    add = parser.add_argument_group("goals and answers").add_argument
+    add("-g", dest="goals", action="append", default=[], type=_text, metavar="GOAL", help="run it once")
+    add(
+        "-e",
+        "--query",
+        dest="queries",
+        action="append",
+        default=[],
+        type=_text,
+        metavar="QUERY",
+        help="print its first answer",
+    )
+    add("-n", dest="count", type=_count, metavar="N", help="print up to N answers")
+    add("--all", action="store_true", help="print every answer")
+    add("--json", action="store_true", help="print each answer as a line of JSON")
+    add("-t", dest="toplevel", type=_text, metavar="GOAL", help="run it last, as in -t halt")
+    add("-q", dest="quiet", action="store_true", help="leave out the greeting")
+
+    add = parser.add_argument_group("solving").add_argument
+    add("--no-elim", action="store_true", help="only propagate functional constraints")
+    add("--iso", action="store_true", help="match clause heads by plain unification")
+    add("--stats", action="store_true", help="print the solver's counts to standard error")
+    add("--time-limit", type=_seconds, metavar="SECONDS", help="stop with an error after this long")
+    add("--memory-limit", type=_size, metavar="SIZE", help="such as 500M or 4G; a bare number is megabytes")
+    return parser
+
+
+def _text(argument: str) -> str:
+    """Prolog text is UTF-8 where the locale cannot decode it."""
+    if re.search("[\udc80-\udcff]", argument):
+        return os.fsencode(argument).decode("utf-8", "replace")
+    return argument
+
+
+def _count(argument: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,30}", argument) or int(argument) == 0:
+        raise argparse.ArgumentTypeError(f"expected a positive whole number, not {argument!r}")
+    return int(argument)
+
+
+def _seconds(argument: str) -> float:
+    match = re.fullmatch(r"([0-9]*\.?[0-9]+)s?", argument)
+    if match is None or float(match[1]) == 0:
+        raise argparse.ArgumentTypeError(f"expected a positive number of seconds, not {argument!r}")
+    return float(match[1])
+
+
+def _size(argument: str) -> int:
+    match = re.fullmatch(r"([0-9]{0,12}\.?[0-9]{1,6}) ?(?:([kmgt])i?b?)?", argument.lower())
+    if match is None or float(match[1]) == 0:
+        raise argparse.ArgumentTypeError(f"expected a size such as 500M or 4G, not {argument!r}")
+    return int(float(match[1]) * _BYTES[match[2] or "m"])

@@ -1,0 +1,86 @@
+"""The live line that shows how a long search is going."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TextIO, cast
+
+from clpfd.engine.machine import Machine
+from clpfd.syntax.numerals import format_integer
+
+_DELAY = 0.5  # seconds of silence before the line appears
+_INTERVAL = 0.1
+
+
+class _Progress:
+    def __init__(self, machine: Machine) -> None:
+        self.terminal = sys.stderr
+        self.statistics = machine.store.statistics
+        self.nodes_before = self.statistics.nodes
+        self.backtracks_before = self.statistics.backtracks
+        self.start = time.monotonic()
+        self.due = self.start + _DELAY
+        self.is_shown = False
+        self.line_is_free = True
+
+    def update(self, machine: Machine) -> None:
+        now = time.monotonic()
+        if now < self.due or not self.line_is_free:
+            return
+        self.due = now + _INTERVAL
+        statistics = self.statistics
+        parts = [f"% {now - self.start:.1f} s"]
+        if statistics.nodes > self.nodes_before:
+            parts.append(f"{statistics.nodes - self.nodes_before:,} nodes")
+            parts.append(f"{statistics.backtracks - self.backtracks_before:,} failures")
+        if statistics.best_cost is not None:
+            parts.append(f"best cost {format_integer(statistics.best_cost)}")
+        line = ", ".join(parts) + " (Ctrl-C stops)"
+        self.is_shown = True
+        self.terminal.write(f"\r{line[: shutil.get_terminal_size().columns - 1]}\x1b[K")
+        self.terminal.flush()
+
+    def erase(self) -> None:
+        if self.is_shown:
+            self.is_shown = False
+            self.terminal.write("\r\x1b[K")
+            self.terminal.flush()
+
+
+class _Guard:
+    """Stands for a standard stream, and takes the live line away before the program uses the terminal."""
+
+    def __init__(self, stream: TextIO, progress: _Progress) -> None:
+        self.stream = stream
+        self.progress = progress
+
+    def write(self, text: str) -> int:
+        if text:
+            self.progress.erase()
+            self.progress.line_is_free = text.endswith("\n")
+            self.progress.due = time.monotonic() + _DELAY
+        return self.stream.write(text)
+
+    def __getattr__(self, name: str) -> Any:
+        self.progress.erase()
+        return getattr(self.stream, name)
+
+
+@contextmanager
+def live_line(machine: Machine) -> Iterator[None]:
+    """Show the line on standard error, which must be a terminal, while the block runs."""
+    progress = _Progress(machine)
+    limits = machine.runtime.limits
+    streams = sys.stdout, sys.stderr
+    sys.stdout, sys.stderr = (cast(TextIO, _Guard(s, progress)) if s.isatty() else s for s in streams)
+    limits.on_poll = progress.update
+    try:
+        yield
+    finally:
+        limits.on_poll = None
+        sys.stdout, sys.stderr = streams
+        progress.erase()

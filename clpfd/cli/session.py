@@ -1,0 +1,115 @@
+"""One machine as the command uses it: loading, running goals and showing answers, with errors reported."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from clpfd.answers import Solution
+from clpfd.builtins import new_machine
+from clpfd.cli.console import Console
+from clpfd.cli.options import Options
+from clpfd.engine import loader
+from clpfd.engine.errors import PrologError
+from clpfd.engine.limits import tune_garbage_collector
+from clpfd.engine.messages import describe
+from clpfd.engine.query import Query
+from clpfd.syntax.errors import ReadError
+from clpfd.syntax.reader import ReadTerm, read_term
+from clpfd.syntax.terms import Term, atom, make_list
+
+_COUNTS = ("nodes", "backtracks", "propagations", "eliminated", "substitutions")
+
+
+class Session:
+    """`had_error` says that an error has been reported. Halt and KeyboardInterrupt pass through."""
+
+    def __init__(self, options: Options) -> None:
+        tune_garbage_collector()
+        self.options = options
+        self.machine = new_machine(elimination=not options.no_elim, head_arithmetic=not options.iso)
+        self.machine.flags.set("argv", make_list([atom(text) for text in ["clpfd", *options.arguments]]))
+        if options.memory_limit is not None:
+            self.machine.runtime.limits.memory = options.memory_limit
+        self.console = Console(self.machine)
+        self.had_error = False
+
+    def load(self, path: str) -> loader.Loaded | None:
+        """None if the file cannot be read at all."""
+        with self.reporting_errors():
+            loaded = loader.consult(self.machine, path)
+            self.had_error |= bool(loaded.errors)
+            return loaded
+        return None
+
+    def parse(self, text: str, source: str) -> ReadTerm | None:
+        with self.reporting_errors():
+            return read_term(text, self.machine.operators, self.machine.flags.double_quotes, source)
+        return None
+
+    def prove(self, goal: Term) -> bool:
+        """Run a goal once, and print nothing."""
+        with self.reporting_errors(), self._open(goal) as query:
+            return query.next()
+        return False
+
+    def answer(self, source: ReadTerm | loader.FileQuery, limit: int | None) -> bool:
+        """Show up to so many answers, or as many as the console wants. True if there was one."""
+        shown = 0
+        with self.reporting_errors(), self._open(source.term) as query:
+            while self._search(query):
+                shown += 1
+                solution = Solution(query.machine, source.variables)
+                if not self.console.show_answer(solution, query.has_more and shown != limit):
+                    return True
+            self.console.show_failure()
+        return shown > 0
+
+    def _search(self, query: Query) -> bool:
+        with ExitStack() as stack:
+            if sys.stderr.isatty():
+                from clpfd.cli.progress import live_line
+
+                stack.enter_context(live_line(self.machine))
+            if self.console.is_interactive:  # the time spent waiting for a key does not count
+                self.machine.runtime.limits.set_time_limit(self.options.time_limit)
+            return query.next()
+
+    @contextmanager
+    def _open(self, goal: Term) -> Iterator[Query]:
+        query = Query(self.machine, goal)
+        try:
+            yield query
+        finally:
+            query.close()
+
+    @contextmanager
+    def reporting_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except PrologError as error:
+            self.report_error(describe(self.machine, error))
+        except ReadError as error:
+            self.report_error(error.render())
+
+    def report_error(self, text: str) -> None:
+        self.had_error = True
+        self.machine.runtime.report("error", text)
+
+    @contextmanager
+    def measured(self) -> Iterator[None]:
+        """Apply --time-limit and --stats to the block."""
+        statistics, limits = self.machine.store.statistics, self.machine.runtime.limits
+        before = {name: getattr(statistics, name) for name in _COUNTS}
+        start = time.process_time()
+        limits.set_time_limit(self.options.time_limit)
+        try:
+            yield
+        finally:
+            limits.set_time_limit(None)
+            if self.options.stats:
+                counts = ", ".join(f"{name} {getattr(statistics, name) - before[name]}" for name in _COUNTS)
+                seconds = time.process_time() - start
+                self.machine.streams.user_error.write(f"% {counts}, seconds {seconds:.3f}\n")

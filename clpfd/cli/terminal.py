@@ -1,0 +1,172 @@
+"""The REPL on a terminal: editing, history, colour, and one key for the next answer."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import sys
+from pathlib import Path
+
+from prompt_toolkit import PromptSession, print_formatted_text
+from prompt_toolkit.filters import is_searching
+from prompt_toolkit.formatted_text import FormattedText, StyleAndTextTuples
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.input.typeahead import get_typeahead, store_typeahead
+from prompt_toolkit.key_binding import KeyBindings, KeyPress, KeyPressEvent
+from prompt_toolkit.keys import Keys
+from prompt_toolkit.output.vt100 import Vt100_Output
+
+from clpfd.answers import Solution
+from clpfd.cli.colours import STYLE, PrologLexer, highlight
+from clpfd.cli.completion import PrologCompleter
+from clpfd.cli.console import Console, full_stop
+from clpfd.cli.wrapping import wrap
+from clpfd.engine.machine import Machine
+from clpfd.syntax.errors import ReadError
+from clpfd.syntax.reader import Reader, ReadTerm
+
+_NEXT_KEYS = (";", " ", "n", Keys.Tab)
+_STOP_KEYS = (Keys.Enter, Keys.ControlJ, ".", "q", Keys.ControlC, Keys.ControlD)
+_LONGEST_COLOURED = 50_000  # characters; colouring more would delay the answer
+
+
+class Terminal(Console):
+    is_interactive = True
+
+    def __init__(self, machine: Machine) -> None:
+        super().__init__(machine)
+        self._has_colour = not os.environ.get("NO_COLOR")
+        self._completer = PrologCompleter(machine)
+        self._typed = Reader("", machine.operators)
+        self._prompt: PromptSession[str] = PromptSession(
+            [("class:prompt", "?- ")],
+            prompt_continuation="|  ",
+            rprompt=self._signature,
+            multiline=True,
+            key_bindings=self._key_bindings(),
+            history=_history(),
+            completer=self._completer,
+            complete_while_typing=False,
+            reserve_space_for_menu=0,
+            lexer=PrologLexer() if self._has_colour else None,
+            style=STYLE if self._has_colour else None,
+        )
+        if isinstance(self._prompt.output, Vt100_Output):
+            # Nothing here needs the cursor's position, and some terminals never tell it.
+            self._prompt.output.enable_cpr = False
+        if sys.stderr.isatty():
+            machine.runtime.report = self._report
+
+    def read_query(self) -> ReadTerm | None:
+        """What is typed or pasted at one prompt may hold several queries."""
+        while (query := self._typed.read(self.machine.flags.double_quotes, True)) is None:
+            self._completer.forget()
+            try:
+                self._typed = Reader(self._prompt.prompt(), self.machine.operators, "query")
+            except KeyboardInterrupt:
+                continue
+            except EOFError:
+                return None
+        return query
+
+    def read_line(self) -> str:
+        print("|: ", end="", flush=True)
+        line = sys.stdin.readline()
+        if not line:
+            print()
+        return line
+
+    def show_answer(self, solution: Solution, offer_more: bool) -> bool:
+        text = wrap(str(solution), self._prompt.output.get_size().columns - 3)
+        self.start_line()
+        # In raw mode from the start, so that an early key is not echoed into the answer.
+        with self._prompt.input.raw_mode():
+            if text == "true":
+                self._show([("class:true", text)])
+            else:
+                self._show(highlight(text) if len(text) < _LONGEST_COLOURED else [("", text)])
+            if not offer_more:
+                self._show([("", full_stop(text) + "\n")])
+                return False
+            self._show([("", " ")])
+            wanted = self._wants_more()
+            self._show([("", ";\n" if wanted else ".\n")])
+        return wanted
+
+    def show_failure(self) -> None:
+        self.start_line()
+        self._show([("class:false", "false"), ("", ".\n")])
+
+    def _report(self, kind: str, text: str) -> None:
+        self.start_line()
+        self._show([(f"class:{kind}", f"{kind.capitalize()}:"), ("", f" {text}\n")])
+
+    def _show(self, fragments: StyleAndTextTuples) -> None:
+        self.output.flush()
+        if self._has_colour:
+            print_formatted_text(FormattedText(fragments), style=STYLE, end="", output=self._prompt.output)
+        else:
+            print("".join(fragment[1] for fragment in fragments), end="", flush=True)
+
+    def _wants_more(self) -> bool:
+        hinted = False
+        while (key := self._read_key()) not in _NEXT_KEYS + _STOP_KEYS:
+            if not hinted:
+                self._show([("class:comment", "% ; or space for the next answer, Enter to stop\n")])
+                hinted = True
+        return key in _NEXT_KEYS
+
+    def _read_key(self) -> str:
+        source = self._prompt.input
+        keys = get_typeahead(source) or asyncio.run(self._await_keys())
+        store_typeahead(source, keys[1:])
+        return keys[0].key
+
+    async def _await_keys(self) -> list[KeyPress]:
+        source = self._prompt.input
+        ready = asyncio.Event()
+        with source.attach(ready.set):
+            while not (keys := source.read_keys()) and not source.closed:
+                await ready.wait()
+                ready.clear()
+        return keys or [KeyPress(Keys.ControlD)]
+
+    def _key_bindings(self) -> KeyBindings:
+        bindings = KeyBindings()
+
+        @bindings.add("enter", filter=~is_searching)
+        def submit_if_complete(event: KeyPressEvent) -> None:
+            """Enter on an empty line submits too, so a forgotten quote or full stop traps nobody."""
+            buffer = event.current_buffer
+            if buffer.complete_state is not None and buffer.complete_state.current_completion is not None:
+                buffer.complete_state = None
+            elif not buffer.document.lines[-1].strip() or self._is_complete(buffer.text):
+                buffer.validate_and_handle()
+            else:
+                buffer.insert_text("\n")
+
+        return bindings
+
+    def _is_complete(self, text: str) -> bool:
+        reader = Reader(text, self.machine.operators)
+        try:
+            while reader.read() is not None:
+                pass
+        except ReadError as error:
+            return not error.incomplete
+        return True
+
+    def _signature(self) -> str:
+        if self._prompt.app.is_done:
+            return ""
+        return self._completer.signature_at(self._prompt.default_buffer.document.text_before_cursor)
+
+
+def _history() -> History:
+    """Kept in the home folder, if that can be written."""
+    try:
+        path = Path.home() / ".clpfd_history"
+        os.close(os.open(path, os.O_CREAT | os.O_RDWR, 0o600))
+    except (OSError, RuntimeError):
+        return InMemoryHistory()
+    return FileHistory(path)
