@@ -5,10 +5,11 @@ from __future__ import annotations
 import sys
 from typing import Final, TextIO, final
 
+from clpfd.engine.errors import error
 from clpfd.syntax.errors import ReadError
 from clpfd.syntax.operators import Operators
 from clpfd.syntax.reader import Reader, ReadTerm
-from clpfd.syntax.terms import Atom, atom
+from clpfd.syntax.terms import Atom, atom, compound
 
 
 def column_after(column: int, text: str) -> int:
@@ -57,12 +58,24 @@ class OutputStream(Stream):
         target = self._target()
         try:
             target.write(text)
-        except UnicodeEncodeError as error:
-            target.write(text.encode(error.encoding, "backslashreplace").decode(error.encoding))
+        except UnicodeEncodeError:
+            self.write(text.encode(target.encoding, "backslashreplace").decode(target.encoding))
+            return
+        except OSError as fault:
+            raise self._write_error(fault) from None
         self.column = column_after(self.column, text)
 
     def flush(self) -> None:
-        self._target().flush()
+        try:
+            self._target().flush()
+        except OSError as fault:
+            raise self._write_error(fault) from None
+
+    def _write_error(self, fault: OSError) -> Exception:
+        """A program may catch a fault in its own file. One in standard output ends the run."""
+        if self._file is None:
+            return fault
+        return error(compound("io_error", atom("write"), self.handle), fault.strerror or "")
 
     def close(self) -> None:
         if self._file is not None:
@@ -119,8 +132,8 @@ class InputStream(Stream):
             reader.scanner.position = self._position
             try:
                 result = reader.read(double_quotes)
-            except ReadError as error:
-                if error.incomplete and self._fetch_line():
+            except ReadError as fault:
+                if fault.incomplete and self._fetch_line():
                     continue
                 self._position = min(reader.scanner.position, len(self._text))
                 raise

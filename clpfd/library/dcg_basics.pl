@@ -89,9 +89,9 @@ number(Number) -->
     { append([Whole, Fraction, Exponent], Codes), number_codes(Number, Codes) }.
 
 %! float(?Float)//
-%  A number, as a float.
+%  A number with a fraction or an exponent.
 float(Float) --> { float(Float) }, !, spelt("~w", Float).
-float(Float) --> number(Number), { Float is float(Number) }.
+float(Float) --> number(Number), { float(Number), Float = Number }.
 
 signed_digits([0'-, First|Rest]) --> "-", !, digit(First), digits(Rest).
 signed_digits([First|Rest]) --> ( "+" -> [] ; [] ), digit(First), digits(Rest).

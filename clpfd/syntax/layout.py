@@ -131,7 +131,9 @@ class _Layout:
     def data(self, term: Term, column: int) -> list[Piece]:
         """On one line if it fits or is an operator term, and else an argument or item a line."""
         text = self.flat(term)
-        if column + len(text) <= _RIGHT_MARGIN or not isinstance(term, Struct):
+        # SWI-Prolog never breaks a fact, and does not count the spaces after commas.
+        width = len(text) - text.count(", ")
+        if column == 0 or column + width <= _RIGHT_MARGIN or not isinstance(term, Struct):
             return [text]
         if term.functor is CONS:
             items, tail = split_list(term)

@@ -24,15 +24,18 @@ class Columns:
         self._pieces.append("")
 
     def stop_at(self, column: int) -> None:
-        """Share out the space up to this column among the fill points. The last ones get the remainder."""
+        """Share out the space up to this column among the fill points. The middle ones get the remainder."""
         if not self._fills:
             self.fill_point(" ")
         if column > self.column:
             share, remainder = divmod(column - self.column, len(self._fills))
-            for rank, (position, character) in enumerate(reversed(self._fills)):
+            fills, middle = self._fills, len(self._fills) // 2
+            for rank, (position, character) in enumerate(
+                fills[middle:][:2] + fills[:middle] + fills[middle + 2 :]
+            ):
                 self._pieces[position] = character * (share + (rank < remainder))
-            self.column = column
-        self.last_stop = self.column
+        # As in SWI-Prolog, text that overflows its column pushes all the later columns to the right.
+        self.last_stop = self.column = column
         self._fills.clear()
 
     def flush(self) -> None:

@@ -28,7 +28,7 @@ _DEFAULT_COLUMN_WIDTH = 8
 _USER = atom("user")
 
 
-@lru_cache(maxsize=256)
+@lru_cache
 def _parse(template: str) -> list[tuple[str, str, str]]:
     """Each directive as the text before it, its numeric argument and its letter (None after the last)."""
     return [(match[1], match[2], match[3]) for match in _DIRECTIVE.finditer(template) if match[0]]
@@ -117,7 +117,7 @@ class _Formatter:
                 digits = in_radix(self.integer(letter), radix)
                 return digits.upper() if letter == "R" else digits
             case "I":
-                return decimal(self.integer(letter), 0, "_", count or 3)
+                return decimal(self.integer(letter), 0, "" if count == 0 else "_", count or 3)
             case "W":
                 return text_with_options(self.machine, self.next(), options_arg(self.next()))
             case "N":

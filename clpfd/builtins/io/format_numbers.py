@@ -38,7 +38,7 @@ def floating(value: int | float, places: int, style: str) -> str:
     """As C's printf does with %e, %f or %g; integers stay exact however long they are."""
     if isinstance(value, int) and style == "f":
         return format_integer(value) + ("." + "0" * places if places else "")
-    if isinstance(value, int) and abs(value) >= 2**53:
+    if isinstance(value, int) and abs(value) >= (2**53 if style == "e" else 2**1023):
         from decimal import Decimal
 
         shown = places if style == "e" else max(places - 1, 0)

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 
 from clpfd.builtins.registry import Topic
-from clpfd.builtins.text.forms import atomic_text, character_arg
+from clpfd.builtins.text.forms import atomic_text, character_arg, unify_text
 from clpfd.engine.errors import instantiation_error, type_error
 from clpfd.engine.machine import Machine
 from clpfd.syntax.characters import is_alphanumeric, is_character_code, is_symbol, stand_in
@@ -25,14 +25,18 @@ def _lower(text: str) -> str:
     return "".join([letter.lower()[0] for letter in text])
 
 
+def _is_alnum(character: str) -> bool:
+    return character.isalpha() or character.isdecimal()
+
+
 def _is_graphic(character: str) -> bool:
     return character.isprintable() and character != " "
 
 
 _CLASSES: dict[str, Callable[[str], bool]] = {
-    "alnum": str.isalnum,
+    "alnum": _is_alnum,
     "alpha": str.isalpha,
-    "csym": lambda character: character.isalnum() or character == "_",
+    "csym": lambda character: _is_alnum(character) or character == "_",
     "csymf": lambda character: character.isalpha() or character == "_",
     "prolog_var_start": lambda character: stand_in(character).isupper() or character == "_",
     "prolog_atom_start": lambda character: stand_in(character).islower(),
@@ -48,9 +52,9 @@ _CLASSES: dict[str, Callable[[str], bool]] = {
     "graph": _is_graphic,
     "lower": str.islower,
     "upper": str.isupper,
-    "punct": lambda character: _is_graphic(character) and not character.isalnum(),
+    "punct": lambda character: _is_graphic(character) and not _is_alnum(character),
     "end_of_file": lambda character: False,
-    "end_of_line": lambda character: character in "\n\r",
+    "end_of_line": lambda character: character in "\n\v\f\r",
     "newline": lambda character: character == "\n",
     "period": lambda character: character in ".?!",
     "quote": lambda character: character in "'\"`",
@@ -149,22 +153,22 @@ def code_type(machine: Machine, code: Term, kind: Term) -> Rows:
 @TOPIC.builtin("upcase_atom(+Text, -Atom)")
 def upcase_atom(machine: Machine, text: Term, result: Term) -> bool:
     """Atom is Text in capitals."""
-    return machine.unify(result, atom(_upper(atomic_text(text))))
+    return unify_text(machine, result, _upper(atomic_text(text)), "atom")
 
 
 @TOPIC.builtin("downcase_atom(+Text, -Atom)")
 def downcase_atom(machine: Machine, text: Term, result: Term) -> bool:
     """Atom is Text in small letters."""
-    return machine.unify(result, atom(_lower(atomic_text(text))))
+    return unify_text(machine, result, _lower(atomic_text(text)), "atom")
 
 
 @TOPIC.builtin("string_upper(+Text, -String)")
 def string_upper(machine: Machine, text: Term, result: Term) -> bool:
     """String is Text in capitals."""
-    return machine.unify(result, _upper(atomic_text(text)))
+    return unify_text(machine, result, _upper(atomic_text(text)), "string")
 
 
 @TOPIC.builtin("string_lower(+Text, -String)")
 def string_lower(machine: Machine, text: Term, result: Term) -> bool:
     """String is Text in small letters."""
-    return machine.unify(result, _lower(atomic_text(text)))
+    return unify_text(machine, result, _lower(atomic_text(text)), "string")

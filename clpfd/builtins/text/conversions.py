@@ -3,7 +3,15 @@
 from __future__ import annotations
 
 from clpfd.builtins.registry import Topic
-from clpfd.builtins.text.forms import any_text, atomic_text, char_arg, code_arg, list_text, text_arg
+from clpfd.builtins.text.forms import (
+    any_text,
+    atomic_text,
+    char_arg,
+    code_arg,
+    list_text,
+    text_arg,
+    unify_text,
+)
 from clpfd.engine.checks import integer_arg, wrong_type
 from clpfd.engine.errors import domain_error, syntax_error
 from clpfd.engine.machine import Machine
@@ -115,8 +123,7 @@ def atom_string(machine: Machine, name: Term, string: Term) -> bool:
     """Atom and String have the same text."""
     if isinstance(name, Var):
         return machine.unify(name, atom(any_text(string)))
-    text = any_text(name, "atom")
-    return machine.unify(string, text) if isinstance(string, Var) else any_text(string) == text
+    return unify_text(machine, string, any_text(name, "atom"), "string")
 
 
 @TOPIC.builtin("string_to_atom(?String, ?Atom)")
@@ -128,7 +135,7 @@ def string_to_atom(machine: Machine, string: Term, name: Term) -> bool:
 @TOPIC.builtin("text_to_string(+Text, -String)")
 def text_to_string(machine: Machine, text: Term, string: Term) -> bool:
     """String has the text of an atom, a string, or a list of characters or codes."""
-    return machine.unify(string, text_arg(text))
+    return unify_text(machine, string, text_arg(text), "string")
 
 
 @TOPIC.builtin("name(?Atomic, ?Codes)")

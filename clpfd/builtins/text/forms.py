@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from clpfd.engine.checks import wrong_type
 from clpfd.engine.errors import instantiation_error, type_error
+from clpfd.engine.machine import Machine
 from clpfd.syntax.characters import is_character_code
+from clpfd.syntax.literals import text_as
 from clpfd.syntax.numerals import format_float, format_integer
 from clpfd.syntax.terms import CONS, NIL, Atom, Struct, Term, Var, deref, split_list
 
@@ -35,6 +37,11 @@ def text_arg(term: Term) -> str:
     if isinstance(term, (int, float)):
         raise type_error("text", term)
     return any_text(term)
+
+
+def unify_text(machine: Machine, term: Term, text: str, form: str) -> bool:
+    """Bind a variable to the text in this form. Anything else must have that text, in any form."""
+    return machine.unify(term, text_as(form, text)) if isinstance(term, Var) else any_text(term, form) == text
 
 
 def list_text(term: Term) -> str:

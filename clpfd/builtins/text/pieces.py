@@ -103,18 +103,11 @@ def split_string(machine: Machine, string: Term, separators: Term, padding: Term
     text = text_arg(string).strip(pad)
     if not cuts:
         return machine.unify(parts, make_list([text]))
-    separator = re.compile(f"[{re.escape(cuts)}]")
-    found: list[Term] = []
-    start = 0
-    while True:
-        # Padding goes first, so a run of separators that are also padding counts as one.
-        while start < len(text) and text[start] in pad:
-            start += 1
-        cut = separator.search(text, start)
-        found.append(text[start : len(text) if cut is None else cut.start()].rstrip(pad))
-        if cut is None:
-            return machine.unify(parts, make_list(found))
-        start = cut.end()
+    # A separator takes the padding after it along, so a run of those that are also padding counts as one.
+    run = f"[{re.escape(pad)}]*" if pad else ""
+    guarded = f"(?:(?![{re.escape(cuts)}]){run})?"
+    separator = "|".join([re.escape(cut) + (run if cut in pad else guarded) for cut in cuts])
+    return machine.unify(parts, make_list([part.strip(pad) for part in re.split(separator, text)]))
 
 
 def _count(term: Term) -> int | None:
