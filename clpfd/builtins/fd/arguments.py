@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from clpfd.engine.checks import atom_arg, integer_arg, list_arg
-from clpfd.engine.errors import domain_error
+from clpfd.engine.checks import atom_arg, bound_arg, integer_arg, list_arg, wrong_type
+from clpfd.engine.errors import domain_error, error, instantiation_error
 from clpfd.engine.fd.comparisons import COMPARISONS, Comparison
-from clpfd.engine.fd.expressions import variable_arg
+from clpfd.engine.fd.expressions import is_expression, variable_arg
 from clpfd.engine.fd.variables import conclude, count_constraint
 from clpfd.engine.machine import Machine
 from clpfd.store.propagator import Propagator
 from clpfd.store.variable import IntVar
-from clpfd.syntax.terms import Term
+from clpfd.syntax.terms import NIL, Term, Var, compound, split_list
 
 
 def variables_arg(machine: Machine, term: Term) -> list[IntVar]:
@@ -19,6 +19,29 @@ def variables_arg(machine: Machine, term: Term) -> list[IntVar]:
 
 def integers_arg(term: Term) -> list[int]:
     return [integer_arg(item) for item in list_arg(term)]
+
+
+def expressions_arg(term: Term) -> list[Term]:
+    """The items of a list that `variables_arg` would take, not yet constrained."""
+    items = list_arg(term)
+    for item in items:
+        if not is_expression(item):
+            raise wrong_type("integer", item)
+    return items
+
+
+def typed_list_arg(term: Term, item_type: Term) -> list[Term]:
+    """As `list_arg`, but the error names the type list(item_type). The items are not checked."""
+    items, tail = split_list(term)
+    if tail is NIL:
+        return items
+    if isinstance(tail, Var):
+        raise instantiation_error()
+    raise error(compound("type_error", compound("list", item_type), term))
+
+
+def options_arg(term: Term) -> list[Term]:
+    return [bound_arg(option) for option in list_arg(term)]
 
 
 def comparison_arg(term: Term, domain: str) -> Comparison:

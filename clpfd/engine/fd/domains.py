@@ -43,7 +43,7 @@ def _read(whole: Term, depth: int) -> Domain | None:
             pending += [term.first, term.second]
             continue
         elif term.functor is RANGE:
-            part = _range(deref(term.first), deref(term.second))
+            part = range_of(deref(term.first), deref(term.second))
         elif term.functor is COMPLEMENT and depth > 0:
             part = _read(term.first, depth - 1)
             part = None if part is None else part.complement()
@@ -53,7 +53,7 @@ def _read(whole: Term, depth: int) -> Domain | None:
     return union_of(parts)
 
 
-def _range(low: Term, high: Term) -> Domain | None:
+def range_of(low: Term, high: Term) -> Domain | None:
     if isinstance(low, int):
         if isinstance(high, int):
             return interval(low, high)

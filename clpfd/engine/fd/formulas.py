@@ -15,6 +15,7 @@ from clpfd.engine.errors import domain_error
 from clpfd.engine.fd.comparisons import COMPARISONS, EQ, Comparison, compare, note_degrees
 from clpfd.engine.fd.domains import domain_arg
 from clpfd.engine.fd.expressions import MARKS, Linearizer
+from clpfd.engine.fd.fdsets import fdset_arg
 from clpfd.engine.fd.variables import conclude, constrain, count_constraint
 from clpfd.store.domain import BOOLEAN
 from clpfd.store.variable import IntVar
@@ -28,6 +29,7 @@ AND: Final = functor("#/\\", 2)
 OR: Final = functor("#\\/", 2)
 IFF: Final = functor("#<==>", 2)
 IN: Final = functor("in", 2)
+IN_SET: Final = functor("in_set", 2)
 TUPLES_IN: Final = functor("tuples_in", 2)
 
 
@@ -66,9 +68,11 @@ class _Reifier:
             return inner is not None and post_equation(store, LinearForm(-1).add(inner, 1).add(truth, 1))
         if name.arity == 2 and name.name.name in TRUTH_TABLES:
             return self._connect(formula, truth)
-        if name is IN:
+        if name is IN or name is IN_SET:
             linearizer = Linearizer(self.machine, True)
-            domain = domain_arg(formula.second)
+            domain = domain_arg(formula.second) if name is IN else fdset_arg(formula.second)
+            if domain is None:
+                return False
             var = variable_for(store, linearizer.difference(formula.first, 0))
             return store.post(Membership(var, domain, self._if_defined(linearizer, truth), True))
         if name is TUPLES_IN:

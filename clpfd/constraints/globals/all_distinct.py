@@ -1,0 +1,216 @@
+"""all_distinct/1. Domain consistent, by Régin's matching of variables to values.
+
+A *Hall set* is k variables with only k values between them, which no other variable can have.
+A variable with more than k values is in no such set, so wide and endless domains stay out of
+the graph, and most runs end after counting.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.constraints.all_different import AllDifferent
+from clpfd.constraints.globals.graph import Graph
+from clpfd.constraints.globals.numbering import Numbering
+from clpfd.store.domain import interval, union_of
+from clpfd.store.integers import WINDOW
+from clpfd.store.propagator import COSTLY, DOMAIN, Propagator
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+from clpfd.syntax.terms import Struct, Term, compound
+
+# Values that lie further apart than this are numbered without their gaps, anew at each run.
+MAX_DENSE_SPAN: Final = 2000
+
+
+def post_distinct(store: Store, variables: list[IntVar], shown: bool) -> bool:
+    return store.post(Distinct(variables, shown)) and store.post(Matching(variables))
+
+
+@final
+class Distinct(AllDifferent):
+    """The cheap half: it deals with fixed variables and with views of one root."""
+
+    def __init__(self, variables: list[IntVar], shown: bool) -> None:
+        super().__init__(variables)
+        self.shown: Final = shown
+
+    def goal(self) -> Term:
+        goal = super().goal()
+        return compound("all_distinct", goal.first) if self.shown and isinstance(goal, Struct) else None
+
+
+@final
+class _Member:
+    def __init__(self, var: IntVar) -> None:
+        self.var: Final = var
+        self.size: i64 = 0
+        self.mask: int = 0
+        self.place: int = 0  # of its matched value; a hint for the next run, so never restored
+        self.next: _Member | None = None  # among those that are not fixed
+        # In the search for an augmenting path.
+        self.parent: _Member | None = None
+        self.next_queued: _Member | None = None
+
+
+@final
+class Matching(Propagator):
+    """Looks only at the variables that are not fixed, so it needs `Distinct` beside it."""
+
+    def __init__(self, variables: list[IntVar]) -> None:
+        super().__init__(variables, DOMAIN, COSTLY)
+        self.idempotent = True
+        self.members: Final = [_Member(var) for var in variables]
+        self.free: _Member | None = None
+        self.limit: i64 = 0  # a member with more values is in no Hall set
+        self.numbering = Numbering(interval(0, 0))
+        self.dense_from: int | None = None  # the first value, if the numbering is of an interval
+        self.graph = Graph(0)
+        self.owners: list[_Member] = []  # by place; right only for the places in `matched`
+        self.matched: int = 0
+
+    def holds(self, values: list[int]) -> bool:
+        return len(set(values)) == len(values)
+
+    def goal(self) -> Term:
+        return None
+
+    def simplify(self, store: Store) -> bool:
+        return True
+
+    def propagate(self, store: Store) -> bool:
+        free = self._measure()
+        if free < 3:
+            return store.entail(self)
+        self.limit = free - 1
+        small = self._count_small()
+        while small < self.limit:
+            self.limit = small
+            small = self._count_small()
+        if small == 0:
+            return True
+        self._number_values()
+        return self._match() and self._prune(store)
+
+    def _measure(self) -> i64:
+        """Link the members that are not fixed, and count them."""
+        total = len(self.members)
+        free: i64 = 0
+        self.free = None
+        for member in self.members:
+            var = member.var
+            if not var.is_fixed():
+                member.size = min(var.size(), total) if var.is_finite() else total
+                member.next = self.free
+                self.free = member
+                free += 1
+        return free
+
+    def _count_small(self) -> i64:
+        count: i64 = 0
+        member = self.free
+        while member is not None:
+            if member.size <= self.limit:
+                count += 1
+            member = member.next
+        return count
+
+    def _number_values(self) -> None:
+        low, high = 0, -1
+        member = self.free
+        while member is not None:
+            if member.size <= self.limit:
+                var = member.var
+                is_first = high < low
+                low = var.min() if is_first else min(low, var.min())
+                high = var.max() if is_first else max(high, var.max())
+            member = member.next
+        first, size = self.dense_from, self.numbering.size
+        if first is not None and first <= low and high < first + size and size <= high - low + WINDOW:
+            return
+        if high - low < MAX_DENSE_SPAN:
+            self.dense_from = low
+            self.numbering = Numbering(interval(low, high))
+        else:
+            self.dense_from = None
+            small = [m.var for m in self.members if m.size <= self.limit and not m.var.is_fixed()]
+            self.numbering = Numbering(union_of([var.domain() for var in small]))
+        if len(self.owners) < self.numbering.size:
+            self.owners = [self.members[0]] * self.numbering.size
+            self.graph = Graph(self.numbering.size)
+
+    def _match(self) -> bool:
+        """Give each small member a value of its own, keeping those of the last run where possible."""
+        self.matched = 0
+        member = self.free
+        while member is not None:
+            member.mask = self.numbering.mask(member.var)
+            if member.size <= self.limit:
+                bit = 1 << member.place
+                if member.mask & bit and not self.matched & bit:
+                    self.matched |= bit
+                    self.owners[member.place] = member
+                elif not self._augment(member):
+                    return False
+            member = member.next
+        return True
+
+    def _augment(self, start: _Member) -> bool:
+        """Search breadth first for members that can each give way to the one before."""
+        seen = 0
+        start.parent = start.next_queued = None
+        last = start
+        member: _Member | None = start
+        while member is not None:
+            taken = member.mask & self.matched
+            if taken != member.mask:
+                self._shift(member, (member.mask ^ taken).bit_length() - 1)
+                return True
+            fresh = taken ^ (taken & seen)
+            seen |= fresh
+            while fresh:
+                place = fresh.bit_length() - 1
+                fresh ^= 1 << place
+                owner = self.owners[place]
+                owner.parent = member
+                owner.next_queued = None
+                last.next_queued = owner
+                last = owner
+            member = member.next_queued
+        return False
+
+    def _shift(self, member: _Member | None, place: int) -> None:
+        self.matched |= 1 << place
+        while member is not None:
+            self.owners[place] = member
+            vacated = member.place
+            member.place = place
+            place = vacated
+            member = member.parent
+
+    def _prune(self, store: Store) -> bool:
+        """A member can take another's value only if the two are on a cycle of members that give way."""
+        matched, vertices = self.matched, self.graph.vertices
+        loose = -1  # the place of a member that has an unmatched value
+        member = self.free
+        while member is not None:
+            if member.size <= self.limit:
+                if member.mask & matched == member.mask:
+                    vertices[member.place].successors = member.mask
+                else:  # it gives way at no cost, which closes a cycle with anyone
+                    vertices[member.place].successors = matched
+                    loose = member.place
+            member = member.next
+        self.graph.find_components(matched)
+        in_hall_sets = matched if loose < 0 else matched ^ vertices[loose].component
+        member = self.free if in_hall_sets else None
+        while member is not None:
+            lost = member.mask & in_hall_sets
+            if member.size <= self.limit:
+                lost ^= lost & vertices[member.place].component
+            if lost and not self.numbering.remove(store, member.var, lost):
+                return False
+            member = member.next
+        return True

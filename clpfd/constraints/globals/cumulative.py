@@ -1,0 +1,183 @@
+"""cumulative/1,2: at no time do the running tasks use more than the limit. Prunes by a time table.
+
+A task surely runs from its latest start to its earliest end. Those parts add up to a profile,
+and each task is pushed off the stretches of the profile where it would not fit.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.constraints.equation import post_equation
+from clpfd.constraints.linear_form import LinearForm
+from clpfd.store.propagator import BOUNDS, COSTLY, Propagator
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+from clpfd.syntax.terms import Term, compound, make_list
+
+
+@final
+class Step:
+    """A time at which the profile changes. It then has `height` until the next step."""
+
+    def __init__(self) -> None:
+        self.time: int = 0
+        self.change: int = 0
+        self.height: int = 0
+        self.earlier: Step | None = None
+        self.later: Step | None = None
+
+
+@final
+class Task:
+    def __init__(self, start: IntVar, duration: IntVar, end: IntVar, use: IntVar, name: Term) -> None:
+        self.start: Final = start
+        self.duration: Final = duration
+        self.end: Final = end
+        self.use: Final = use
+        self.name: Final = name
+        self.rise: Final = Step()  # at its latest start
+        self.fall: Final = Step()  # at its earliest end
+
+    def measure(self) -> None:
+        rise, fall = self.rise, self.fall
+        rise.time, fall.time = self.start.max(), self.end.min()
+        is_sure = rise.time < fall.time and self.start.has_max() and self.end.has_min()
+        rise.change = self.use.min() if is_sure else 0
+        fall.change = -rise.change
+
+    def is_fixed(self) -> bool:
+        return self.start.is_fixed() and self.end.is_fixed() and self.use.is_fixed()
+
+    def adds_to(self, step: Step) -> bool:
+        return self.rise.change > 0 and self.rise.time <= step.time < self.fall.time
+
+
+def post_cumulative(store: Store, tasks: list[Task], limit: int) -> bool:
+    for task in tasks:
+        form = LinearForm().add(task.start, 1).add(task.duration, 1).add(task.end, -1)
+        if not (
+            post_equation(store, form) and store.at_least(task.duration, 1) and store.at_least(task.use, 0)
+        ):
+            return False
+    return store.post(Cumulative(tasks, limit))
+
+
+@final
+class Cumulative(Propagator):
+    def __init__(self, tasks: list[Task], limit: int) -> None:
+        super().__init__([var for t in tasks for var in [t.start, t.duration, t.end, t.use]], BOUNDS, COSTLY)
+        self.tasks: Final = tasks
+        self.limit: Final = limit
+        self.steps: Final = [step for task in tasks for step in [task.rise, task.fall]]
+        # The ends of the profile, whose steps are linked and all have different times.
+        self.first: Step | None = None
+        self.last: Step | None = None
+
+    def holds(self, values: list[int]) -> bool:
+        starts, ends, uses = values[0::4], values[2::4], values[3::4]
+        for time in starts:
+            if sum([use for task, use in enumerate(uses) if starts[task] <= time < ends[task]]) > self.limit:
+                return False
+        return True
+
+    def goal(self) -> Term:
+        tasks = make_list([compound("task", t.start, t.duration, t.end, t.use, t.name) for t in self.tasks])
+        return compound("cumulative", tasks, make_list([compound("limit", self.limit)]))
+
+    def propagate(self, store: Store) -> bool:
+        all_fixed = True
+        for task in self.tasks:
+            if task.use.min() > self.limit:
+                return False
+            task.measure()
+            all_fixed = all_fixed and task.is_fixed()
+        self._sort_steps()
+        peak = self._build_profile()
+        if self.tasks and peak > self.limit:
+            return False
+        if all_fixed:
+            return store.entail(self)
+        for task in self.tasks:
+            room = self.limit - task.use.min()
+            if peak > room and not (task.start.is_fixed() and task.end.is_fixed()):
+                if not (self._push_start(store, task, room) and self._push_end(store, task, room)):
+                    return False
+            if not task.use.is_fixed() and not self._cap_use(store, task):
+                return False
+        return True
+
+    def _sort_steps(self) -> None:
+        """By insertion, as few have moved since the last run."""
+        steps = self.steps
+        index: i64 = 1
+        while index < len(steps):
+            step = steps[index]
+            place = index
+            while place > 0 and steps[place - 1].time > step.time:
+                steps[place] = steps[place - 1]
+                place -= 1
+            if place != index:
+                steps[place] = step
+            index += 1
+
+    def _build_profile(self) -> int:
+        """Returns its greatest height."""
+        last: Step | None = None
+        self.first = None
+        height = peak = 0
+        for step in self.steps:
+            if step.change == 0:
+                continue
+            if last is None or last.time != step.time:
+                peak = max(peak, height)
+                step.earlier = last
+                step.later = None
+                if last is None:
+                    self.first = step
+                else:
+                    last.later = step
+                last = step
+            height += step.change
+            last.height = height
+        self.last = last
+        return peak
+
+    def _push_start(self, store: Store, task: Task, room: int) -> bool:
+        """A task that cannot end before a stretch where it does not fit must start after it."""
+        end = task.fall.time
+        step = self.first if task.end.has_min() else None
+        while step is not None and step.time < end:
+            later = step.later
+            if step.height > room and later is not None and not task.adds_to(step):
+                if not store.at_least(task.start, later.time):
+                    return False
+                end = max(end, task.start.min() + task.duration.min())
+            step = later
+        return True
+
+    def _push_end(self, store: Store, task: Task, room: int) -> bool:
+        start = task.rise.time
+        later = self.last if task.start.has_max() else None
+        while later is not None and later.time > start:
+            step = later.earlier
+            if step is not None and step.height > room and not task.adds_to(step):
+                if not store.at_most(task.end, step.time):
+                    return False
+                start = min(start, task.end.max() - task.duration.min())
+            later = step
+        return True
+
+    def _cap_use(self, store: Store, task: Task) -> bool:
+        """While a task surely runs, it can use only what the others leave."""
+        rise, fall = task.rise, task.fall
+        if rise.time >= fall.time or not (task.start.has_max() and task.end.has_min()):
+            return True
+        height = 0
+        step = self.first
+        while step is not None and step.time < fall.time:
+            height = step.height if step.time <= rise.time else max(height, step.height)
+            step = step.later
+        return store.at_most(task.use, self.limit - height + rise.change)

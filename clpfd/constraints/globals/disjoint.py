@@ -1,0 +1,91 @@
+"""disjoint2/1: no two rectangles overlap. If a pair has one way left to keep apart, it takes that."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.constraints.globals.span import Span
+from clpfd.store.propagator import BOUNDS, COSTLY, Propagator
+from clpfd.store.store import Store
+from clpfd.syntax.terms import Term, compound, make_list
+
+# The ways in which one rectangle can keep apart from another, as bits.
+LEFT: Final = 1
+RIGHT: Final = 2
+BELOW: Final = 4
+ABOVE: Final = 8
+
+
+@final
+class Rectangle:
+    def __init__(self, name: str, x: Span, y: Span) -> None:
+        self.name: Final = name
+        self.x: Final = x
+        self.y: Final = y
+
+    def keep_apart(self, store: Store, other: Rectangle) -> bool:
+        ways: i64 = LEFT if self.x.can_precede(other.x) else 0
+        ways |= RIGHT if other.x.can_precede(self.x) else 0
+        ways |= BELOW if self.y.can_precede(other.y) else 0
+        ways |= ABOVE if other.y.can_precede(self.y) else 0
+        if ways == LEFT:
+            return self.x.precede(store, other.x)
+        if ways == RIGHT:
+            return other.x.precede(store, self.x)
+        if ways == BELOW:
+            return self.y.precede(store, other.y)
+        if ways == ABOVE:
+            return other.y.precede(store, self.y)
+        return ways != 0
+
+
+@final
+class Disjoint(Propagator):
+    def __init__(self, rectangles: list[Rectangle]) -> None:
+        variables = [var for r in rectangles for var in [r.x.start, r.x.size, r.y.start, r.y.size]]
+        super().__init__(variables, BOUNDS, COSTLY)
+        self.rectangles: Final = rectangles
+
+    def holds(self, values: list[int]) -> bool:
+        for first in range(0, len(values), 4):
+            for second in range(0, len(values), 4):
+                if first != second and (
+                    _intrudes(values, first, second, 2) or _intrudes(values, first + 2, second + 2, -2)
+                ):
+                    return False
+        return True
+
+    def goal(self) -> Term:
+        terms: list[Term] = [
+            compound(r.name, r.x.start, r.x.size, r.y.start, r.y.size) for r in self.rectangles
+        ]
+        return compound("disjoint2", make_list(terms))
+
+    def propagate(self, store: Store) -> bool:
+        all_fixed = True
+        for rectangle in self.rectangles:
+            rectangle.x.measure()
+            rectangle.y.measure()
+            all_fixed = all_fixed and rectangle.x.is_fixed and rectangle.y.is_fixed
+        if all_fixed:
+            return self.holds([var.value() for var in self.variables]) and store.entail(self)
+        for rectangle in self.rectangles:
+            for other in self.rectangles:
+                if other is rectangle:
+                    break
+                if not rectangle.keep_apart(store, other):
+                    return False
+        return True
+
+
+def _intrudes(values: list[int], a: int, b: int, across: int) -> bool:
+    """Whether the span at `b` starts within that at `a`, while their spans on the other axis overlap.
+
+    This is plain overlap, but for rectangles with no area: those it treats as SWI-Prolog does.
+    """
+    if not values[a] <= values[b] < values[a] + values[a + 1]:
+        return False
+    a, b = a + across, b + across
+    return values[a] + values[a + 1] > values[b] and values[b] + values[b + 1] > values[a]

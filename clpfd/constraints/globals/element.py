@@ -1,0 +1,103 @@
+"""element/3: value = members[index], counting from 1. Domain consistent."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clpfd.constraints.equation import post_equation, prune_equal
+from clpfd.constraints.linear_form import LinearForm
+from clpfd.constraints.relation import Relation
+from clpfd.constraints.table import post_table
+from clpfd.store.domain import Domain, of_values, union_of
+from clpfd.store.integers import WINDOW, lowest_bit
+from clpfd.store.propagator import DOMAIN, LINEAR, Propagator
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+from clpfd.syntax.terms import Term, compound, make_list
+
+
+@final
+class Element(Propagator):
+    """The index must be within the list when this is posted."""
+
+    def __init__(self, index: IntVar, members: list[IntVar], value: IntVar) -> None:
+        super().__init__([index, value, *members], DOMAIN, LINEAR)
+        self.index: Final = index
+        self.members: Final = members
+        self.value: Final = value
+
+    def holds(self, values: list[int]) -> bool:
+        return 1 <= values[0] <= len(self.members) and values[1 + values[0]] == values[1]
+
+    def goal(self) -> Term:
+        if not self.index.is_fixed():
+            return compound("element", self.index, make_list(list(self.members)), self.value)
+        return None if self.value.is_fixed() else compound("#=", self.value, self._chosen())
+
+    def _chosen(self) -> IntVar:
+        return self.members[self.index.value() - 1]
+
+    def propagate(self, store: Store) -> bool:
+        value = self.value
+        if not self.index.is_fixed():
+            if value.is_finite() and value.max() - value.min() < WINDOW:
+                return self._prune_small(store)
+            return self._prune_wide(store)
+        chosen = self._chosen()
+        if chosen.is_fixed():
+            return store.entail(self) and store.assign(value, chosen.value())
+        if value.is_fixed():
+            return store.entail(self) and store.assign(chosen, value.value())
+        return prune_equal(store, value, 1, chosen, 0)
+
+    def _prune_small(self, store: Store) -> bool:
+        index, members = self.index, self.members
+        low = self.value.min()
+        wanted = self.value.window(low)
+        offered: i64 = 0
+        start, last = index.min(), index.max()
+        while start <= last:
+            places = index.window(start)
+            while places:
+                position = start + int(lowest_bit(places))
+                places &= places - 1
+                common = members[position - 1].window(low) & wanted
+                offered |= common
+                if common == 0 and not store.remove(index, position):
+                    return False
+            start += WINDOW
+        return offered == wanted or store.keep(self.value, low, offered)
+
+    def _prune_wide(self, store: Store) -> bool:
+        value = self.value
+        wanted = value.domain()
+        numbers: list[int] = []
+        parts: list[Domain] = []
+        is_covered = False
+        for position in self.index.values():
+            member = self.members[position - 1]
+            if member.is_fixed():
+                is_possible = value.contains(member.value())
+                numbers.append(member.value())
+            else:
+                common = member.domain().intersect(wanted)
+                is_possible = not common.is_empty()
+                is_covered = is_covered or common == wanted
+                parts.append(common)
+            if not is_possible and not store.remove(self.index, position):
+                return False
+        return is_covered or store.restrict(value, union_of([*parts, of_values(numbers)]))
+
+    def simplify(self, store: Store) -> bool:
+        """Hand over to a constraint that can eliminate a variable."""
+        if self.index.is_fixed():
+            form = LinearForm().add(self.value, 1).add(self._chosen(), -1)
+            return store.entail(self) and post_equation(store, form)
+        positions = self.index.values()
+        for position in positions:
+            if not self.members[position - 1].is_fixed():
+                return self.narrow_sole_root(store)
+        rows = [[position, self.members[position - 1].value()] for position in positions]
+        return store.absorb(self) and post_table(store, [self.index, self.value], Relation(rows))

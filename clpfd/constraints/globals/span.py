@@ -1,0 +1,45 @@
+"""A stretch of time or space with a start and a size, and how to put one before another."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clpfd.store.store import Store
+from clpfd.store.variable import IntVar
+
+
+@final
+class Span:
+    def __init__(self, start: IntVar, size: IntVar) -> None:
+        self.start: Final = start
+        self.size: Final = size
+        # As of the last `measure`. Each bound means nothing unless its flag is set.
+        self.earliest_end: int = 0
+        self.latest_start: int = 0
+        self.has_earliest_end = False
+        self.has_latest_start = False
+        self.is_fixed = False
+
+    def measure(self) -> None:
+        start, size = self.start, self.size
+        self.earliest_end = start.min() + size.min()
+        self.latest_start = start.max()
+        self.has_earliest_end = start.has_min() and size.has_min()
+        self.has_latest_start = start.has_max()
+        self.is_fixed = start.is_fixed() and size.is_fixed()
+
+    def can_precede(self, other: Span) -> bool:
+        return self.earliest_end <= other.latest_start or not (
+            self.has_earliest_end and other.has_latest_start
+        )
+
+    def precede(self, store: Store, other: Span) -> bool:
+        """Narrow the bounds so that this span ends by the time that the other starts."""
+        if self.has_earliest_end and not store.at_least(other.start, self.earliest_end):
+            return False
+        if not other.has_latest_start:
+            return True
+        start, size = self.start, self.size
+        if size.has_min() and not store.at_most(start, other.latest_start - size.min()):
+            return False
+        return size.is_fixed() or not start.has_min() or store.at_most(size, other.latest_start - start.min())
