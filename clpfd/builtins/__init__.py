@@ -55,18 +55,6 @@ TOPICS = (
     "tabling",
     "system",
     "help",
-    "text.conversions",
-    "text.pieces",
-    "text.characters",
-    "io.term_text",
-    "text.operators",
-    "text.grammars",
-    "io.writing",
-    "io.format",
-    "io.writef",
-    "io.listing",
-    "io.reading",
-    "io.files",
 )
 
 
