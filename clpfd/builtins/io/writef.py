@@ -14,7 +14,7 @@ from clpfd.syntax.terms import NIL, Term
 TOPIC = Topic("Formatted output", __name__)
 
 _SPECIAL = r"\\([nlrt%\\]|[0-9]{1,3})|%([wdpsnrf])|%([0-9]{1,6})([lrcLRC])"
-_ESCAPES = {"n": "\n", "l": "\n", "r": "\r", "t": "\t", "%": "%", "\\": "\\"}
+_ESCAPES = {"n": "\n", "l": "\n", "r": "\n", "t": "\t", "%": "%", "\\": "\\"}
 
 
 @TOPIC.builtin("writef(+Template)")
