@@ -40,11 +40,23 @@ class CompileHook(BuildHookInterface):  # type: ignore[type-arg]
         ignored = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd")
         for folder in ("clpfd", "grammar"):
             shutil.copytree(Path(self.root, folder), scratch / folder, ignore=ignored)
+        self.parse_library(scratch, build_data)
         if not os.environ.get("CLPFD_PURE") and self.compile(scratch):
             built = scratch / "compiled"
             for file in [*built.rglob("*.so"), *built.rglob("*.pyd")]:
                 build_data["force_include"][str(file)] = file.relative_to(built).as_posix()
             build_data.update(pure_python=False, infer_tag=True)
+
+    def parse_library(self, scratch: Path, build_data: dict[str, Any]) -> None:
+        """Ship the Prolog library parsed, so that no start has to."""
+        script = "from clpfd.engine.library_cache import write_cache; write_cache()"
+        subprocess.run(
+            [sys.executable, "-B", "-c", f"import sys; sys.path.insert(0, ''); {script}"],
+            cwd=scratch,
+            check=True,
+        )
+        for file in scratch.glob("clpfd/library/cache/*.bin"):
+            build_data["force_include"][str(file)] = file.relative_to(scratch).as_posix()
 
     def compile(self, scratch: Path) -> bool:
         modules = sorted(
