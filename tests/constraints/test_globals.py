@@ -64,8 +64,6 @@ DOMAIN_CONSISTENT = {
     "all_distinct": ("all_distinct([{0},{1},{2},{3},{4}])", distinct, [range(-1, 5)] * 5),
     "all_distinct, two windows": ("all_distinct([{0},{1},{2},{3}])", distinct, [[0, 60, 61, 62, 200]] * 4),
     "all_distinct, scattered": ("all_distinct([{0},{1},{2},{3},{4}])", distinct, [SCATTERED[1:]] * 5),
-    "element": ("element({0}, [{2},{3},{4}], {1})", is_element, [range(5)] + [SMALL] * 4),
-    "element, scattered": ("element({0}, [{2},{3},{4}], {1})", is_element, [range(1, 4)] + [SCATTERED] * 4),
     "element of integers": (
         f"element({{0}}, [3,-1,3,{HUGE}], {{1}})",
         lambda index, value: is_element(index, value, 3, -1, 3, HUGE),
@@ -86,6 +84,8 @@ DOMAIN_CONSISTENT = {
 }
 
 WEAKER = {
+    "element": ("element({0}, [{2},{3},{4}], {1})", is_element, [range(5)] + [SMALL] * 4),
+    "element, scattered": ("element({0}, [{2},{3},{4}], {1})", is_element, [range(1, 4)] + [SCATTERED] * 4),
     "global_cardinality": (
         "global_cardinality([{0},{1},{2}], [2-{3}, 0-{4}, 1-1])",
         lambda x, y, z, m, n: has_counts((x, y, z), {2: m, 0: n, 1: 1}),
@@ -192,6 +192,13 @@ PRUNINGS = [
     ("numlist(1, 99, L), V in 70..72, element(X, [V|L], V)", "1\\/71..73"),
     ("element(I, [_,_], _), element(I, [A,B], X), A = 4, B = 9", "4\\/9"),
     ("global_cardinality([A,B,_], [1-X, 2-_, 3-N]), A = 1, B #\\= 3, N #> 0", "1..2"),
+    ("A in 1..2, B in 5\\/8, C in 7, element(X, [A,B,C,_], V), V in 4..6", "2\\/4"),
+    ("A in 1\\/3, B in 5..6, C in 9..10, element(I, [A,B,C], X), I #\\= 2", "1\\/3\\/9..10"),
+    (
+        "automaton(_, _, [X,_], [source(a), sink(a), sink(b)],"
+        "[arc(a,0,a,[C+2]), arc(a,0,b,[C+2]), arc(a,1,a,[C+1])], [C], [0], [4])",
+        "0..0",
+    ),
     ("circuit([2,3,X,_,_])", "4..5"),
     ("[A,B,C] ins 1..3, circuit([A,B,C,_,_,_])", None),
     ("[D,E,F] ins 4..6, circuit([_,_,_,D,E,F])", None),

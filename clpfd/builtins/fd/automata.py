@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Final, final
 
 from clpfd.builtins.fd.arguments import expressions_arg, post_global, variables_arg
@@ -41,9 +42,7 @@ class _Description:
         self.is_well_formed = all(self._add_arc(arc, counters) for arc in list_arg(arcs))
 
     def _number(self, state: Term) -> int:
-        state = deref(state)
-        key = (variant_key(state), *term_variables(state))
-        return self._numbers.setdefault(key, len(self._numbers))
+        return self._numbers.setdefault(_key(deref(state)), len(self._numbers))
 
     def _marked(self, nodes: Term, mark: Functor) -> set[int]:
         return {self._number(n.first) for n in list_arg(nodes) if isinstance(n, Struct) and n.functor is mark}
@@ -112,42 +111,62 @@ def counting_automaton(
     state = Var()
     if not description.is_well_formed or not _is_among(machine, state, description.sources):
         return False
+    choices = [_Choice(description, counter) for counter in range(len(values))]
     # Each step has a variable for the arc that it takes, and all else is a function of that.
     for index, label in enumerate(word):
         arc, target = Var(), Var()
-        updates = _updates_at(machine, description, template, counters, members[index], make_list(values))
-        if updates is None:
+        if not (
+            _look_up(machine, arc, description.origins, state)
+            and _look_up(machine, arc, description.labels, label)
+            and _look_up(machine, arc, description.targets, target)
+        ):
             return False
-        values = [Var() for _ in values]
-        columns: list[list[Term]] = [list(description.origins), list(description.labels)]
-        columns += [list(description.targets), *updates]
-        for column, result in zip(columns, [state, label, target, *values], strict=True):
-            if not element(machine, deref(arc), make_list(column), deref(result)):
+        given = compound("step", members[index], make_list(values))
+        state, values = target, [Var() for _ in values]
+        for choice, value in zip(choices, values, strict=True):
+            if not choice.post(machine, compound("step", template, counters), given, arc, value):
                 return False
-        state = target
     return _is_among(machine, state, description.sinks) and machine.unify(finals, make_list(values))
+
+
+def _look_up(machine: Machine, index: Term, column: Sequence[Term], value: Term) -> bool:
+    return element(machine, deref(index), make_list(list(column)), deref(value))
 
 
 def _is_among(machine: Machine, state: Term, states: set[int]) -> bool:
     return conclude(machine, machine.store.restrict(variable_arg(machine, state), of_values(list(states))))
 
 
-def _updates_at(
-    machine: Machine, description: _Description, template: Term, counters: Term, member: Term, values: Term
-) -> list[list[Term]] | None:
-    """For each counter, its next value on each arc."""
-    written = make_list(description.updates)
-    own = term_variables(compound("step", template, counters))
-    shared = make_list([var for var in term_variables(written) if var not in own])
-    uses_template = any(var in term_variables(written) for var in term_variables(template))
-    updates = Var()
-    copy = copy_term(compound("step", template if uses_template else Var(), counters, shared, written))
-    if not machine.unify(copy, compound("step", member, values, shared, updates)):
-        return None
-    columns: list[list[Term]] = [[] for _ in list_arg(counters)]
-    for row in list_arg(updates):
-        for index, expression in enumerate(list_arg(row)):
-            columns[index].append(Var())
-            if not compare(machine, EQ, columns[index][-1], expression):
-                return None
-    return columns
+@final
+class _Choice:
+    """The different expressions for one counter's next value, and which of them each arc has."""
+
+    def __init__(self, description: _Description, counter: int) -> None:
+        written = [list_arg(row)[counter] for row in description.updates]
+        different = {_key(expression): expression for expression in written}
+        places = {key: place + 1 for place, key in enumerate(different)}
+        self.expressions: Final = make_list(list(different.values()))
+        self.places: Final = [places[_key(expression)] for expression in written]
+
+    def post(self, machine: Machine, formal: Struct, given: Struct, arc: Term, value: Term) -> bool:
+        """`formal` has the template and the counters, and `given` what they stand for at this step."""
+        used = term_variables(self.expressions)
+        if not any(var in used for var in term_variables(formal.first)):
+            formal = compound("step", Var(), formal.second)
+        own = term_variables(formal)
+        shared = make_list([var for var in used if var not in own])
+        expressions, place = Var(), Var()
+        copy = copy_term(compound("use", formal, shared, self.expressions))
+        if not machine.unify(copy, compound("use", given, shared, expressions)):
+            return False
+        results: list[Term] = []
+        for expression in list_arg(expressions):
+            results.append(Var())
+            if not compare(machine, EQ, results[-1], expression):
+                return False
+        return _look_up(machine, arc, self.places, place) and _look_up(machine, place, results, value)
+
+
+def _key(term: Term) -> object:
+    """Equal for identical terms."""
+    return (variant_key(term), *term_variables(term))

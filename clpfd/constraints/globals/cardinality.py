@@ -1,6 +1,6 @@
 """global_cardinality/2,3: each key is taken by as many variables as its count says.
 
-A count lies between the variables that have its key and those that can, and the counts add up.
+A count lies between the variables that have its key and those that can.
 Given their bounds, the variables are domain consistent, by Régin's flow: place every variable
 at a key so that all loads are within bounds, and keep the moves that other moves can make up for.
 """
@@ -122,21 +122,9 @@ class Cardinality(Propagator):
         return self.key_at[mask.bit_length() - 1]
 
     def _prune_counts(self, store: Store) -> bool:
-        # How far the counts together are above their least sum, and below their greatest.
-        above, below = len(self.items), -len(self.items)
         for key in self.keys:
-            count = key.count
-            if not (
-                store.at_least(count, int(key.fixed)) and store.at_most(count, int(key.fixed + key.possible))
-            ):
-                return False
-            key.least, key.most = count.min(), count.max()
-            above -= count.min()
-            below += count.max()
-        for key in self.keys:
-            if not store.at_most(key.count, int(key.least) + above):
-                return False
-            if not store.at_least(key.count, int(key.most) - below):
+            most = int(key.fixed + key.possible)
+            if not (store.at_least(key.count, int(key.fixed)) and store.at_most(key.count, most)):
                 return False
         return True
 

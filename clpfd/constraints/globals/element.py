@@ -1,4 +1,8 @@
-"""element/3: value = members[index], counting from 1. Domain consistent."""
+"""element/3: value = members[index], counting from 1.
+
+The value keeps exactly what the possible members offer. A position goes once its member and the
+value are apart. That is all that SWI-Prolog prunes, and the order of solutions under ff depends on it.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +11,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.constraints.equation import post_equation, prune_equal
+from clpfd.constraints.inequality import is_ordered
 from clpfd.constraints.linear_form import LinearForm
 from clpfd.constraints.relation import Relation
 from clpfd.constraints.table import post_table
@@ -63,9 +68,10 @@ class Element(Propagator):
             while places:
                 position = start + int(lowest_bit(places))
                 places &= places - 1
-                common = members[position - 1].window(low) & wanted
+                member = members[position - 1]
+                common = member.window(low) & wanted
                 offered |= common
-                if common == 0 and not store.remove(index, position):
+                if common == 0 and _are_apart(member, self.value) and not store.remove(index, position):
                     return False
             start += WINDOW
         return offered == wanted or store.keep(self.value, low, offered)
@@ -86,7 +92,7 @@ class Element(Propagator):
                 is_possible = not common.is_empty()
                 is_covered = is_covered or common == wanted
                 parts.append(common)
-            if not is_possible and not store.remove(self.index, position):
+            if not is_possible and _are_apart(member, value) and not store.remove(self.index, position):
                 return False
         return is_covered or store.restrict(value, union_of([*parts, of_values(numbers)]))
 
@@ -101,3 +107,8 @@ class Element(Propagator):
                 return self.narrow_sole_root(store)
         rows = [[position, self.members[position - 1].value()] for position in positions]
         return store.absorb(self) and post_table(store, [self.index, self.value], Relation(rows))
+
+
+def _are_apart(x: IntVar, y: IntVar) -> bool:
+    """Of two variables with no value in common: one is fixed, or all its values are below the other's."""
+    return x.is_fixed() or y.is_fixed() or is_ordered(x, 1, y) or is_ordered(y, 1, x)
