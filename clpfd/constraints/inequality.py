@@ -6,7 +6,7 @@ from typing import Final, final
 
 from clpfd.constraints.linear import SumConstraint
 from clpfd.constraints.linear_form import AT_MOST, LinearConstraint, LinearForm, narrow
-from clpfd.store.fourier import CycleCheck
+from clpfd.store.cycles import CycleCheck
 from clpfd.store.propagator import BOUNDS, CHEAP
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
@@ -18,7 +18,7 @@ def post_at_most(store: Store, form: LinearForm) -> bool:
         return narrow(store, form, AT_MOST)
     form.reduce(AT_MOST)
     pair = form.difference()
-    return store.post(SumAtMost(store, form) if pair is None else Order(form, pair[0], pair[1]))
+    return store.post(SumAtMost(store, form) if pair is None else Order(store, form, pair[0], pair[1]))
 
 
 def prune_order(store: Store, x: IntVar, gap: int, y: IntVar) -> bool:
@@ -37,12 +37,12 @@ def is_ordered(x: IntVar, gap: int, y: IntVar) -> bool:
 class Order(LinearConstraint):
     """x + constant #=< y."""
 
-    def __init__(self, form: LinearForm, x: IntVar, y: IntVar) -> None:
+    def __init__(self, store: Store, form: LinearForm, x: IntVar, y: IntVar) -> None:
         super().__init__(form, AT_MOST, BOUNDS, CHEAP)
         self.idempotent = True
         self.x: Final = x
         self.y: Final = y
-        self.cycles: Final = CycleCheck()
+        self.cycles: Final = CycleCheck(store.trail)
 
     def propagate(self, store: Store) -> bool:
         if not prune_order(store, self.x, self.constant, self.y):
@@ -50,7 +50,7 @@ class Order(LinearConstraint):
         return not is_ordered(self.x, self.constant, self.y) or store.entail(self)
 
     def substitute(self, store: Store) -> bool:
-        self.cycles.due = True
+        self.cycles.renew()
         return self.narrow_if_unary(store)
 
     def simplify(self, store: Store) -> bool:
@@ -62,7 +62,6 @@ class SumAtMost(SumConstraint):
     def __init__(self, store: Store, form: LinearForm) -> None:
         super().__init__(store, form, AT_MOST)
         self.idempotent = True
-        self.cycles: Final = CycleCheck()
 
     def propagate(self, store: Store) -> bool:
         total = self.sum
@@ -74,10 +73,6 @@ class SumAtMost(SumConstraint):
         else:
             consistent = total.prune_endless(store, 1)
         return consistent and (total.free > 1 or store.entail(self))
-
-    def substitute(self, store: Store) -> bool:
-        self.cycles.due = True
-        return super().substitute(store)
 
     def simplify(self, store: Store) -> bool:
         return self.cycles.passes(self) and super().simplify(store)

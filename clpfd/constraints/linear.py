@@ -7,6 +7,7 @@ from typing import Final, cast, final
 from mypy_extensions import i64
 
 from clpfd.constraints.linear_form import LinearConstraint, LinearForm
+from clpfd.store.cycles import CycleCheck
 from clpfd.store.integers import ceil_div, times
 from clpfd.store.propagator import BOUNDS, CHEAP, LINEAR
 from clpfd.store.store import Store
@@ -147,8 +148,10 @@ class SumConstraint(LinearConstraint):
     def __init__(self, store: Store, form: LinearForm, relation: i64) -> None:
         super().__init__(form, relation, BOUNDS, CHEAP if len(form.coefficients) <= 3 else LINEAR)
         self.sum: Final = Sum(form, store.trail.boundary)
+        self.cycles: Final = CycleCheck(store.trail)
 
     def substitute(self, store: Store) -> bool:
+        self.cycles.renew()
         form = self.form()
         if not form.reduce(self.relation):
             return False

@@ -3,15 +3,10 @@
 from __future__ import annotations
 
 from math import gcd
-from typing import Final, final
+from typing import final
 
-from clpfd.store.propagator import Inequality, Propagator, constraints_on
+from clpfd.store.propagator import Inequality
 from clpfd.store.variable import IntVar
-
-# The most inequalities through which a cycle on unbounded variables is looked for. Long ones
-# count for more: bounds flow through them in many directions, and mostly to no end.
-MAX_CYCLE_SEARCH: Final = 10_000
-LONG_ROW_WEIGHT: Final = 50
 
 
 def refutes(rows: list[Inequality], budget: int) -> bool:
@@ -83,71 +78,3 @@ def _exceeds_limit(row: Inequality) -> bool:
             return False
         least += coefficient * (var.min() if coefficient > 0 else var.max())
     return least > row.limit
-
-
-def _closes_impossible_cycle(constraint: Propagator) -> bool:
-    """Whether an inequality contradicts others, on variables with no bounds that could creep.
-
-    A row passes bounds from the variables that it subtracts to those that it adds. The search
-    follows that flow forwards and backwards in turn, and stops when either way ends, so a
-    chain costs little in whatever order it is posted.
-    """
-    for row in constraint.inequalities():
-        forwards, backwards = _Flow(row, 1), _Flow(row, -1)
-        while (
-            forwards.frontier
-            and backwards.frontier
-            and forwards.weight + backwards.weight < 2 * MAX_CYCLE_SEARCH
-        ):
-            forwards.advance()
-            backwards.advance()
-        flow = backwards if forwards.frontier else forwards
-        if flow.returned and refutes(flow.rows, 100 + 20 * len(flow.rows)):
-            return True
-    return False
-
-
-@final
-class _Flow:
-    def __init__(self, start: Inequality, direction: int) -> None:
-        self.start = start
-        self.direction = direction
-        self.rows: list[Inequality] = []
-        self.frontier: list[IntVar] = []
-        self.seen: set[IntVar] = set()
-        self.returned = False
-        self.weight = 0
-        self._follow(start)
-
-    def _follow(self, row: Inequality) -> None:
-        self.rows.append(row)
-        self.weight += 1 if len(row.coefficients) <= 2 else LONG_ROW_WEIGHT
-        for var, coefficient in row.coefficients.items():
-            if (coefficient > 0) == (self.direction > 0) and var not in self.seen and not var.is_finite():
-                self.seen.add(var)
-                self.frontier.append(var)
-                if self.start.coefficients.get(var, 0) * self.direction < 0:
-                    self.returned = True
-
-    def advance(self) -> None:
-        var = self.frontier.pop()
-        for constraint in constraints_on(var):
-            if constraint.is_live():
-                for row in constraint.inequalities():
-                    if row.coefficients.get(var, 0) * self.direction < 0:
-                        self._follow(row)
-
-
-@final
-class CycleCheck:
-    """Looks for a cycle through an inequality when it is new, or has new variables."""
-
-    def __init__(self) -> None:
-        self.due = True
-
-    def passes(self, constraint: Propagator) -> bool:
-        if not self.due:
-            return True
-        self.due = False
-        unbounded = sum(not var.is_finite() for var in constraint.variables)
-        return unbounded < 2 or not _closes_impossible_cycle(constraint)

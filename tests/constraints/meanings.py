@@ -23,6 +23,7 @@ BINARY = {
     "({} div {})": lambda x, y: floor(Fraction(x, y)) if y else None,
     "({} rem {})": lambda x, y: x - y * trunc(Fraction(x, y)) if y else None,
     "({} mod {})": lambda x, y: x - y * floor(Fraction(x, y)) if y else None,
+    "({} rdiv {})": lambda x, y: x // y if y and x % y == 0 else None,
     "min({}, {})": min,
     "max({}, {})": max,
     "({} /\\ {})": operator.and_,

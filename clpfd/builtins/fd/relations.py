@@ -42,7 +42,7 @@ def are_in(machine: Machine, variables: Term, domain: Term) -> bool:
 def equal(machine: Machine, left: Term, right: Term) -> bool:
     """The two integer expressions are equal.
 
-    Expressions are made of + - * // div mod rem ^ abs min max sign, and the bit operations
+    Expressions are made of + - * // div rdiv mod rem ^ abs min max sign, and the bit operations
     /\\ \\/ xor \\ << >> msb lsb popcount.
 
     ?- Y #= 2*X+1, X in 0..3.

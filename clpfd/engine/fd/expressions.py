@@ -15,11 +15,13 @@ from clpfd.constraints.functions.piecewise import ABSOLUTE, MAXIMUM, MINIMUM, SI
 from clpfd.constraints.functions.power import POWER
 from clpfd.constraints.functions.product import PRODUCT
 from clpfd.constraints.functions.tabulation import Step
-from clpfd.constraints.functions.totality import make_total
+from clpfd.constraints.functions.totality import make_total, new_truth
 from clpfd.constraints.linear_form import LinearForm, form_of
+from clpfd.constraints.membership import Membership
 from clpfd.engine.checks import wrong_type
 from clpfd.engine.errors import PrologError, domain_error
 from clpfd.engine.fd.variables import constrain
+from clpfd.store.domain import interval
 from clpfd.store.integers import times
 from clpfd.store.store import POLL_MASK
 from clpfd.store.variable import IntVar
@@ -32,6 +34,7 @@ PLUS: Final = functor("+", 2)
 MINUS: Final = functor("-", 2)
 NEGATION: Final = functor("-", 1)
 TIMES: Final = functor("*", 2)
+RDIV: Final = functor("rdiv", 2)
 COMPLEMENT: Final = functor("\\", 1)
 # #(X) and ?(X) say that X is an integer, not an expression.
 MARKS: Final = (functor("#", 1), functor("?", 1))
@@ -51,6 +54,7 @@ OPERATIONS: Final[dict[Functor, Operation]] = {
         *BIT_OPERATIONS,
     ]
 }
+_EXACT_QUOTIENT: Final = Operation("rdiv")  # never applied: it becomes // and rem
 _QUICK_DEPTH: Final = 16
 
 
@@ -124,6 +128,8 @@ class Linearizer:
             operation, operands = task.operation, task.operands
             if operation is None or operands is None:
                 self._expand(task.term, task.factor, task.target)
+            elif operation is _EXACT_QUOTIENT:
+                task.target.add_form(self._divide_exactly(operands[0], operands[1]), task.factor)
             elif operation is PRODUCT:
                 task.target.add_form(self._multiply(operands), task.factor)
             else:
@@ -154,7 +160,7 @@ class Linearizer:
             self._expand_operation(term, factor, form)
 
     def _expand_operation(self, term: Struct, factor: int, form: LinearForm) -> None:
-        operation = OPERATIONS.get(term.functor)
+        operation = _EXACT_QUOTIENT if term.functor is RDIV else OPERATIONS.get(term.functor)
         if operation is None:
             raise _not_an_expression(term)
         arguments = term.args()
@@ -206,6 +212,14 @@ class Linearizer:
             else:
                 product = self._apply(PRODUCT, product, power)
         return product
+
+    def _divide_exactly(self, left: LinearForm, right: LinearForm) -> LinearForm:
+        store = self.machine.store
+        remainder = variable_for(store, self._apply(REM, left, right))
+        is_exact = new_truth(store) if self.reified else store.constant(1)
+        store.post(Membership(remainder, interval(0, 0), is_exact, True))
+        self.conditions.append(is_exact)
+        return self._apply(QUOTIENT, left, right)
 
     def _apply(self, operation: Operation, left: LinearForm, right: LinearForm) -> LinearForm:
         if (

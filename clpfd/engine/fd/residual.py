@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
+from clpfd.constraints.connective import TRUTH_TABLES
+from clpfd.constraints.functions.function import Function
 from clpfd.constraints.membership import domain_term
 from clpfd.engine.attributes import fd_of
 from clpfd.engine.fd.comparisons import COMPARISONS
+from clpfd.engine.fd.formulas import IFF
 from clpfd.store.domain import EVERYTHING
 from clpfd.store.integers import times
 from clpfd.store.propagator import ABSORBED, Propagator, constraints_on
@@ -48,6 +51,8 @@ class _Printer:
         self.names: Final[dict[tuple[IntVar, int, int], Var]] = {}  # by holder, scale and offset
         self.definitions: Final[list[Term]] = []
         self.mentioned: Final[set[IntVar]] = set()
+        # Where goals have each holder: a term, a position in it, and whether that is arithmetic.
+        self.places: Final[dict[IntVar, list[tuple[Struct, int, bool]]]] = {}
 
     def represent(self, var: Var, fd: IntVar) -> None:
         self.representatives[fd.holder()] = (var, fd)
@@ -62,7 +67,7 @@ class _Printer:
         self.definitions.append(compound("#=", var, self._expression(fd)))
 
     def goals(self) -> list[Term]:
-        shown: list[Term] = []
+        shown: dict[Struct, Propagator] = {}
         seen: set[Propagator] = set()
         for holder in self.holders:  # which grows as goals mention more
             for constraint in constraints_on(holder):
@@ -70,13 +75,37 @@ class _Printer:
                     seen.add(constraint)
                     goal = None if _is_implied(constraint) else constraint.goal()
                     if isinstance(goal, Struct):
-                        shown.append(self._translate(goal))
+                        shown[self._translate(goal)] = constraint
         domains: list[Term] = []
         for holder in self.holders:
             var, fd = self.representatives[holder]
+            if self._inline(holder, shown):
+                continue
             if holder.domain() != EVERYTHING or holder not in self.mentioned:
                 domains.append(compound("in", var, domain_term(fd.domain())))
-        return self.definitions + shown + domains
+        return [*self.definitions, *shown, *domains]
+
+    def _inline(self, holder: IntVar, shown: dict[Struct, Propagator]) -> bool:
+        """Put a part of an expression or formula back in the one place that uses it.
+
+        Its domain can go too: nothing but those two goals has narrowed it.
+        """
+        places = self.places.get(holder, [])
+        if len(places) != 2 or not holder.auxiliary or holder.views is not None or holder.owner is not None:
+            return False
+        for index, (definition, position, _) in enumerate(places):
+            user, user_position, is_arithmetic = places[1 - index]
+            if position != 1 or definition not in shown or not isinstance(definition.first, Struct):
+                continue
+            if is_arithmetic:
+                fits = isinstance(shown[definition], Function)
+            else:
+                fits = definition.functor is IFF and user.functor.name.name in TRUTH_TABLES
+            if fits:
+                user.set_arg(user_position, definition.first)
+                del shown[definition]
+                return True
+        return False
 
     def _expression(self, fd: IntVar) -> Term:
         holder = fd.holder()
@@ -106,7 +135,7 @@ class _Printer:
         self.definitions.append(compound("#=", var, expression))
         return var
 
-    def _translate(self, goal: Struct) -> Term:
+    def _translate(self, goal: Struct) -> Struct:
         """A copy of the goal with Prolog terms for the store's variables."""
         top = from_args(goal.functor.name, goal.args())
         pending = [(top, False)]
@@ -116,6 +145,7 @@ class _Printer:
             for index, argument in enumerate(term.args()):
                 if isinstance(argument, IntVar):
                     term.set_arg(index, self._leaf(argument, is_arithmetic))
+                    self.places.setdefault(argument.holder(), []).append((term, index, is_arithmetic))
                 elif isinstance(argument, Struct):
                     copy = from_args(argument.functor.name, argument.args())
                     term.set_arg(index, copy)

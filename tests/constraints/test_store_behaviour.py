@@ -1,0 +1,96 @@
+"""What the store promises beyond right solutions: early refutation, limits and readable answers."""
+
+import pytest
+from harness import output_of
+
+HUGE = "0..1000000000000"
+
+
+def chain(count, first="V0"):
+    names = [first] + [f"V{index}" for index in range(1, count)]
+    return [f"{a} #< {b}" for a, b in zip(names, names[1:], strict=False)], names
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "X #< Y, Y #< X",
+        "X #> 0, X #< Y, Y #< Z, Z #< X",
+        "X + A #=< Y, Y + B #=< X, A #> 0, B #> 0",
+        "X #< Y, A in 0..5, Z #< X, Z #= Y + A",
+        "X #< Y, Z #< X, Z #= Y + 1",
+        f"[X,Y,Z] ins {HUGE}, 2*X #< 3*Y, 3*Y #< Z, Z #< 2*X",
+        f"[X,Y] ins {HUGE}, Z #= max(X,Y), Z #< X",
+        f"[X,Y] ins {HUGE}, B #<==> X #< Y, C #<==> Y #< X, B + C #= 2",
+    ],
+)
+def test_a_cycle_of_inequalities_is_refuted(goal):
+    assert output_of(goal) is None
+
+
+@pytest.mark.parametrize("domain", ["inf..sup", HUGE])
+@pytest.mark.parametrize("order", [list, reversed])
+def test_a_long_cycle_is_refuted_and_a_slack_one_is_not(domain, order):
+    links, names = chain(150)
+    posted = f"[{','.join(names)}] ins {domain}, {', '.join(order(links))}"
+    assert output_of(f"{posted}, {names[-1]} #=< V0 + 148") is None
+    assert output_of(f"{posted}, {names[-1]} #=< V0 + 149") == ""
+
+
+def test_creeping_stays_pending_until_a_binding_decides_it():
+    assert output_of("X #> 1, Y #= X*X, Y #< X, fd_inf(X, Low), \\+ X = Low, write(decided)") == "decided"
+
+
+def test_a_binding_lets_gaussian_elimination_find_more():
+    assert output_of("X+Y+Z+W #= 10, X+Y+V #= 7, V = 0, W = 1, write(Z)") == "2"
+
+
+def test_fifty_connected_equations_are_solved():
+    equations = [f"V{i} + 2*V{(i + 1) % 50} + V{(i + 7) % 50} + V{(i + 19) % 50} #= 5" for i in range(50)]
+    assert output_of(f"{', '.join(equations)}, write(V0-V49)") == "1-1"
+
+
+def test_an_equation_is_functional_however_it_is_spelt():
+    goal = "X*Y + X + Y #= 11, [X,Y] ins 0..20, fd_root(X, R), fd_root(Y, S), R == S, fd_dom(X, D), write(D)"
+    assert output_of(goal) == "0..3\\/5\\/11"
+
+
+def test_labeling_catches_up_with_what_an_earlier_labeling_fixed():
+    goal = "[X,Y,Z] ins 0..9, X+Y+Z #= 9, label([Z]), fd_root(X, R), fd_root(Y, S), R == S, write(Z)"
+    assert output_of(goal) == "0"
+
+
+def test_large_tables_are_composed_and_intersected():
+    rows = "findall([A,B], (between(1, 520, A), between(0, 2, K), B is (A*{} + K) mod 520 + 1), {})"
+    goal = (
+        f"{rows.format(1, 'Near')}, {rows.format(519, 'Far')}, tuples_in([[X,Y]], Near), tuples_in([[Y,Z]], Far),"
+        "Z #= 521 - X, findall(X-Y, label([X,Y]), Pairs), length(Pairs, N), write(N)"
+    )
+    near = {(a, (a + k) % 520 + 1) for a in range(1, 521) for k in range(3)}
+    far = {(a, (a * 519 + k) % 520 + 1) for a in range(1, 521) for k in range(3)}
+    assert output_of(goal) == str(sum((y, 521 - x) in far for x, y in near))
+
+
+def test_a_table_too_large_for_bit_sets_is_scanned():
+    rows = "findall([A,B], (between(1, 17000, A), B is 3*A), Rows)"
+    assert output_of(f"{rows}, tuples_in([[X,Y]], Rows), Y #< 7, fd_dom(X, D), write(D)") == "1..2"
+
+
+def test_goals_that_wait_run_inside_an_optimisation():
+    goal = "X in 1..5, freeze(X, X mod 2 =:= 0), findall(X, labeling([max(X)], [X]), Xs), write(Xs)"
+    assert output_of(goal) == "[4,2]"
+
+
+@pytest.mark.parametrize(
+    ("goal", "shown"),
+    [
+        ("Y #= 2*X+1, X in 0..3", "[y#=2*x+1,x in 0..3]"),
+        ("Y #= X*X+X", "[y#=x^2+x]"),
+        ("X #< Y, Y in 0..5", "[x#<y,x in inf..4,y in 0..5]"),
+        ("X #= 1 #\\/ Y #= 2", "[x#=1#\\/y#=2]"),
+        ("X*Y #= 4, X in 1..4", "[x*y#=4,x in 1..2\\/4,y in 1..2\\/4]"),
+        ("X #= H+1, H in 0..3, Y = 0", "[x in 1..4]"),
+    ],
+)
+def test_residual_goals(goal, shown):
+    assert output_of(f"{goal}, copy_term([X,Y], [x|Rest], Goals), ignore(Rest = [y]), print(Goals)") == shown
