@@ -130,11 +130,8 @@ class _Layout:
 
     def data(self, term: Term, column: int) -> list[Piece]:
         """On one line if it fits or is an operator term, and else an argument or item a line."""
-        text = self.flat(term)
-        # SWI-Prolog never breaks a fact, and does not count the spaces after commas.
-        width = len(text) - text.count(", ")
-        if column == 0 or column + width <= _RIGHT_MARGIN or not isinstance(term, Struct):
-            return [text]
+        if not isinstance(term, Struct) or self.fits(term, column):
+            return [self.flat(term)]
         if term.functor is CONS:
             items, tail = split_list(term)
             pieces = _separated([(self.data, item, column + 2) for item in items], "," + _line(column + 2))
@@ -142,8 +139,17 @@ class _Layout:
                 pieces += [_line(column) + "| ", (self.data, tail, column + 2)]
             return ["[ ", *pieces, _line(column) + "]"]
         if term.functor in (CURLY, NUMBERED_VARIABLE) or self.operators.is_operator(term.functor.name):
-            return [text]
+            return [self.flat(term)]
         return self.arguments(term, column, ())
+
+    def fits(self, term: Struct, column: int) -> bool:
+        """SWI-Prolog never breaks a fact, and does not count the spaces after commas."""
+        if column == 0:
+            return True
+        start = write_term(
+            term, self.operators, quoted=True, numbervars=True, max_depth=_RIGHT_MARGIN, names=self.names
+        )
+        return column + len(start) <= _RIGHT_MARGIN
 
     def arguments(self, term: Struct, column: int, goals: tuple[int, ...]) -> list[Piece]:
         opener = atom_text(term.functor.name, True) + "("
