@@ -7,12 +7,15 @@ from itertools import count, pairwise
 from clpfd.engine.machine import Machine
 from clpfd.engine.order import identical
 from clpfd.engine.residual import residual_goals
-from clpfd.syntax.terms import COMMA, Atom, Struct, Term, Var, deref, make_list
+from clpfd.engine.walk import is_cyclic
+from clpfd.syntax.cycles import cycle_entries
+from clpfd.syntax.terms import COMMA, Atom, Struct, Term, Var, deref, from_args, make_list
 from clpfd.syntax.writer import ARGUMENT_PRIORITY, atom_text, variable_name, write_term
 
 # Operators from here up (#=, in, #<==> ...) get spaces around them, to this depth.
 _RELATION_PRIORITY = 700
 _SPACED_DEPTH = 8
+_OPERAND_PRIORITY = 699
 
 
 class Solution:
@@ -25,10 +28,11 @@ class Solution:
         # Of several names for one variable the last is used, but `X` rather than `_X`.
         by_preference = sorted(self.values.items(), key=lambda item: not item[0].startswith("_"))
         self.names = {value: name for name, value in by_preference if isinstance(value, Var)}
-        fresh = (name for name in (f"_{variable_name(n)}" for n in count()) if name not in variables)
+        candidates = (f"_{variable_name(number)}" for number in count())
+        self._fresh_names = (name for name in candidates if name not in variables)
         for var, is_repeated in _occurrences([*self.values.values(), *self.goals]).items():
             if var not in self.names:
-                self.names[var] = next(fresh) if is_repeated else "_"
+                self.names[var] = next(self._fresh_names) if is_repeated else "_"
 
     def public_values(self) -> dict[str, Term]:
         return {name: value for name, value in self.values.items() if not name.startswith("_")}
@@ -37,18 +41,37 @@ class Solution:
         """`X = Value` for each bound variable, or `X = Y, Y = Value` where several are identical."""
         groups: list[tuple[list[str], str]] = []
         by_text: dict[str, list[list[str]]] = {}
-        for name, value in self.values.items():
-            if name.startswith("_") and not isinstance(value, Var):
-                continue
-            text = self.text(value, _RELATION_PRIORITY - 1)
+        values = {
+            name: value
+            for name, value in self.values.items()
+            if isinstance(value, Var) or not name.startswith("_")
+        }
+        loops = self._cut_cycles(values) if is_cyclic(make_list(list(values.values()))) else []
+        for name, value in values.items():
+            text = self.text(value, _OPERAND_PRIORITY)
             alike = by_text.setdefault(text, [])
-            group = next((names for names in alike if identical(self.values[names[0]], value)), None)
+            group = next((names for names in alike if identical(values[names[0]], value)), None)
             if group is None:
                 alike.append([name])
                 groups.append((alike[-1], text))
             else:
                 group.append(name)
-        return [line for names, text in groups if (line := _chain(names, text))]
+        return [line for names, text in groups if (line := _chain(names, text))] + loops
+
+    def _cut_cycles(self, values: dict[str, Term]) -> list[str]:
+        """Make the values finite, as in `X = f(X)`. Gives the equations of loops that no variable names."""
+        holes = {entry: Var() for entry in cycle_entries(make_list(list(values.values())))}
+        owners = {id(value): name for name, value in values.items()}
+        for entry, hole in holes.items():
+            self.names[hole] = owners.get(id(entry)) or next(self._fresh_names)
+        for name, value in values.items():
+            if isinstance(value, Struct):
+                values[name] = _with_holes(value, holes)
+        return [
+            f"{self.names[hole]} = {self.text(_with_holes(entry, holes), _OPERAND_PRIORITY)}"
+            for entry, hole in holes.items()
+            if id(entry) not in owners
+        ]
 
     def residual(self) -> list[str]:
         """The constraints and suspended goals that are still pending."""
@@ -86,6 +109,20 @@ def _chain(names: list[str], text: str) -> str:
     """Equations from each name to the next, and from the last to their value, which may be one of them."""
     links = [name for name in names if name != text and not name.startswith("_")] + [text]
     return ", ".join(f"{left} = {right}" for left, right in pairwise(links))
+
+
+def _with_holes(term: Struct, holes: dict[Struct, Var]) -> Struct:
+    """A copy in which these subterms, below the top, are replaced."""
+    top = from_args(term.functor.name, term.args())
+    unfinished = [top]
+    while unfinished:
+        copy = unfinished.pop()
+        for index, argument in enumerate(map(deref, copy.args())):
+            if isinstance(argument, Struct):
+                if argument not in holes:
+                    unfinished.append(from_args(argument.functor.name, argument.args()))
+                copy.set_arg(index, holes.get(argument) or unfinished[-1])
+    return top
 
 
 def _occurrences(terms: list[Term]) -> dict[Var, bool]:

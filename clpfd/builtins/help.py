@@ -20,17 +20,18 @@ from clpfd.syntax.writer import atom_text
 TOPIC: Final = Topic("Help", __name__)
 
 _PROGRAM: Final = "Your program"
+_WIDTH: Final = 75
 _CLAUSES_SEARCHED: Final = 10
 _OVERVIEW: Final = """\
-X in 1..9, Y #= 2*X, label([X]).   ask a query; ; or space gives the next answer, Enter stops
-[queens].                          load queens.pl
-[user].                            type clauses, up to Ctrl-D or end_of_file.
-make.                              load again the files that have changed
-help(labeling).                    describe a predicate
-apropos(sum).                      find predicates by a word
-halt.                              leave, as Ctrl-D does
+X in 1..9, label([X]).   ask a query (space for more answers, Enter to stop)
+[queens].                load queens.pl
+[user].                  type clauses, up to Ctrl-D
+make.                    load again the files that have changed
+help(labeling).          describe a predicate
+apropos(sum).            find predicates by a word
+halt.                    leave, as Ctrl-D does
 
-Tab completes a name, Ctrl-R searches earlier queries, and Ctrl-C stops a search.
+Tab completes a name, Ctrl-R searches earlier queries, Ctrl-C stops a search.
 """
 
 
@@ -139,6 +140,16 @@ def _word(term: Term) -> str:
 def _render(entries: list[Entry]) -> str:
     sections = []
     for text, alike in groupby(sorted(entries, key=lambda entry: entry.arity), lambda entry: entry.text):
-        lines = [entry.signature for entry in alike] + [f"    {line}".rstrip() for line in text.splitlines()]
+        body = "\n\n".join(map(_refill, text.split("\n\n"))).splitlines()
+        lines = [entry.signature for entry in alike] + [f"    {line}".rstrip() for line in body]
         sections.append("\n".join(lines) + "\n")
     return "\n".join(sections)
+
+
+def _refill(paragraph: str) -> str:
+    """Fit prose to a narrow terminal. Examples, lists and tables keep their lines."""
+    from textwrap import fill
+
+    if any(line.startswith(("?- ", " ", "- ", "|")) for line in paragraph.splitlines()):
+        return paragraph
+    return fill(paragraph, _WIDTH, break_on_hyphens=False)

@@ -10,7 +10,6 @@ from clpfd.cli.session import Session
 from clpfd.engine.errors import Halt
 from clpfd.engine.loader import consult_text
 from clpfd.engine.messages import show
-from clpfd.syntax.reader import ReadTerm
 from clpfd.syntax.terms import atom
 
 
@@ -23,27 +22,32 @@ def run_repl(session: Session) -> int:
         session.console = Terminal(session.machine)
         if not options.quiet:
             print(f"{version()}. End each query with a full stop. Try help. or halt.\n")
-    try:
-        while True:
-            with session.reporting_errors():
-                query = session.console.read_query()
-                if query is None or query.term is atom("end_of_file"):
-                    return 0
-                _answer(session, query)
-            session.console.end_query()
-    except Halt as halt:
-        return halt.status
+    while True:
+        try:
+            if not _take_query(session):
+                return 0
+        except Halt as halt:
+            return halt.status
+        except KeyboardInterrupt:
+            if not session.console.is_interactive:
+                raise
+            # On a line of its own, over the ^C that the terminal has echoed.
+            session.console.start_line()
+            session.console.output.write("\r% Interrupted.\n\n")
 
 
-def _answer(session: Session, query: ReadTerm) -> None:
-    try:
-        with session.measured():
-            if show(session.machine, query.term) in ("[user]", "consult(user)"):
-                consult_text(session.machine, session.console.read_program())
-                session.console.show_answer(Solution(session.machine, {}), False)
-            else:
+def _take_query(session: Session) -> bool:
+    """False at the end of the input."""
+    machine, console = session.machine, session.console
+    with session.reporting_errors():
+        query = console.read_query()
+        if query is None or query.term is atom("end_of_file"):
+            return False
+        if show(machine, query.term) in ("[user]", "consult(user)"):
+            consult_text(machine, console.read_program())
+            console.show_answer(Solution(machine, {}), False)
+        else:
+            with session.measured():
                 session.answer(query, session.options.count)
-    except KeyboardInterrupt:
-        if not session.console.is_interactive:
-            raise
-        session.console.output.write("\r% Interrupted.\n")
+    console.end_query()
+    return True

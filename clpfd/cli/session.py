@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from clpfd.builtins import new_machine
 from clpfd.cli.console import Console
 from clpfd.cli.options import Options
 from clpfd.engine import loader
-from clpfd.engine.errors import PrologError
+from clpfd.engine.errors import Halt, PrologError, memory_error
 from clpfd.engine.limits import tune_garbage_collector
 from clpfd.engine.messages import describe
 from clpfd.engine.query import Query
@@ -69,7 +70,7 @@ class Session:
 
     def _search(self, query: Query) -> bool:
         with ExitStack() as stack:
-            if sys.stderr.isatty():
+            if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
                 from clpfd.cli.progress import live_line
 
                 stack.enter_context(live_line(self.machine))
@@ -93,6 +94,14 @@ class Session:
             self.report_error(describe(self.machine, error))
         except ReadError as error:
             self.report_error(error.render())
+        except MemoryError:
+            self.report_error(describe(self.machine, memory_error()))
+        except (Halt, OSError):
+            raise
+        except Exception as error:
+            if sys.flags.dev_mode:
+                raise
+            self.report_error(f"a fault in clpfd itself: {error!r} (PYTHONDEVMODE=1 shows where)")
 
     def report_error(self, text: str) -> None:
         self.had_error = True

@@ -14,6 +14,7 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.input.typeahead import get_typeahead, store_typeahead
 from prompt_toolkit.key_binding import KeyBindings, KeyPress, KeyPressEvent
 from prompt_toolkit.keys import Keys
+from prompt_toolkit.output import Output, create_output
 from prompt_toolkit.output.vt100 import Vt100_Output
 
 from clpfd.answers import Solution
@@ -47,13 +48,10 @@ class Terminal(Console):
             history=_history(),
             completer=self._completer,
             complete_while_typing=False,
-            reserve_space_for_menu=0,
+            output=_screen(),
             lexer=PrologLexer() if self._has_colour else None,
             style=STYLE if self._has_colour else None,
         )
-        if isinstance(self._prompt.output, Vt100_Output):
-            # Nothing here needs the cursor's position, and some terminals never tell it.
-            self._prompt.output.enable_cpr = False
         if sys.stderr.isatty():
             machine.runtime.report = self._report
 
@@ -160,6 +158,14 @@ class Terminal(Console):
         if self._prompt.app.is_done:
             return ""
         return self._completer.signature_at(self._prompt.default_buffer.document.text_before_cursor)
+
+
+def _screen() -> Output:
+    output = create_output()
+    if isinstance(output, Vt100_Output):
+        # Nothing here needs the cursor's position, and some terminals never tell it.
+        output.enable_cpr = False
+    return output
 
 
 def _history() -> History:
