@@ -12,6 +12,7 @@ from clpfd.builtins import new_machine
 from clpfd.engine import errors, loader
 from clpfd.engine.messages import describe
 from clpfd.engine.query import Query
+from clpfd.engine.tracing import Written
 from clpfd.syntax.errors import ReadError
 from clpfd.syntax.reader import ReadTerm, read_term
 from clpfd.values import Compound, Variable, to_data, to_term
@@ -93,7 +94,7 @@ class Prolog:
 
     def _answers(self, source: ReadTerm) -> Generator[Answer, None, None]:
         with self._public_errors():
-            query = Query(self._machine, source.term)
+            query = Query(self._machine, source.term, Written(source))
             try:
                 while query.next():
                     solution = Solution(query.machine, source.variables)

@@ -7,7 +7,9 @@ from clpfd.cli.options import Options
 from clpfd.cli.session import Session
 from clpfd.engine.errors import Halt
 from clpfd.engine.loader import Loaded
-from clpfd.syntax.terms import atom, functor
+from clpfd.syntax.terms import Term, atom, from_args, make_list
+
+_MAIN = atom("main")
 
 
 def run_command(options: Options) -> int:
@@ -35,7 +37,7 @@ def _run(session: Session) -> int:
             if program is None:
                 return ERROR
             programs.append(program)
-        if options.run or options.goals or options.queries or options.toplevel or _mains(programs):
+        if options.run or options.goals or options.queries or options.toplevel or _main_goal(programs):
             succeeded = _run_batch(session, programs)
             return ERROR if session.had_error else 0 if succeeded else 1
 
@@ -48,14 +50,14 @@ def _run_batch(session: Session, programs: list[Loaded]) -> bool:
     """Stops at the first goal that fails."""
     options = session.options
     limit = options.count or (None if options.all else 1)
-    if options.run or not (options.goals or options.queries):
-        if not _run_programs(session, programs, limit):
-            return False
+    is_script = _main_goal(programs) is not None and not (options.goals or options.queries)
+    if (options.run or is_script) and not _run_programs(session, programs, limit):
+        return False
     for text in options.goals:
         if not _prove(session, text, "-g"):
             return False
     for text in options.queries:
-        query = session.parse(text.strip().removeprefix("?-"), "-e")
+        query = session.parse(text, "-e")
         if query is None or not session.answer(query, limit):
             return False
     return options.toplevel in (None, "halt") or _prove(session, options.toplevel, "-t")
@@ -76,16 +78,24 @@ def _run_programs(session: Session, programs: list[Loaded], limit: int | None) -
         session.answer(query, limit)
     if queries:
         return True
-    if mains := _mains(programs):
-        return session.prove(mains[-1])
-    if not session.options.run:
-        return True
-    if functor("main", 0) in session.machine.database.visible_names():
-        return session.prove(atom("main"))
+    main = _main_goal(programs)
+    if main is None or session.machine.database.strip_module(main)[1] is _MAIN:
+        return _run_main(session, main or _MAIN)
+    return session.prove(main)
+
+
+def _run_main(session: Session, goal: Term) -> bool:
+    """Call main/0, or else main/1 with the arguments after `--`."""
+    module = session.machine.database.strip_module(goal)[0]
+    if module.own(_MAIN.functor(0)) is not None:
+        return session.prove(goal)
+    if module.own(_MAIN.functor(1)) is not None:
+        arguments = make_list([atom(text) for text in session.options.arguments])
+        return session.prove(module.qualify(from_args(_MAIN, [arguments])))
     session.report_error("nothing to run: the program has no ?- queries and no main/0; try -g GOAL")
     return False
 
 
-def _mains(programs: list[Loaded]) -> list[object]:
-    """The goals of initialization(Goal, main)."""
-    return [program.main for program in programs if program.main is not None]
+def _main_goal(programs: list[Loaded]) -> Term | None:
+    """The goal of the last initialization(Goal, main)."""
+    return next((program.main for program in reversed(programs) if program.main is not None), None)

@@ -10,7 +10,9 @@ from clpfd.cli.session import Session
 from clpfd.engine.errors import Halt
 from clpfd.engine.loader import consult_text
 from clpfd.engine.messages import show
-from clpfd.syntax.terms import atom
+from clpfd.syntax.terms import Struct, atom, functor
+
+_CLAUSES = (functor(":-", 2), functor("-->", 2))
 
 
 def run_repl(session: Session) -> int:
@@ -43,7 +45,10 @@ def _take_query(session: Session) -> bool:
         query = console.read_query()
         if query is None or query.term is atom("end_of_file"):
             return False
-        if show(machine, query.term) in ("[user]", "consult(user)"):
+        goal = query.term
+        if isinstance(goal, Struct) and goal.functor in _CLAUSES:
+            session.report_error("this is a clause, not a query; put it in a file, or type it after [user].")
+        elif show(machine, goal) in ("[user]", "consult(user)"):
             consult_text(machine, console.read_program())
             console.show_answer(Solution(machine, {}), False)
         else:

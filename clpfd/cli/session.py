@@ -19,9 +19,11 @@ from clpfd.engine.messages import describe
 from clpfd.engine.query import Query
 from clpfd.syntax.errors import ReadError
 from clpfd.syntax.reader import ReadTerm, read_term
-from clpfd.syntax.terms import Term, atom, make_list
+from clpfd.syntax.terms import Struct, Term, atom, functor, make_list
 
 _COUNTS = ("nodes", "backtracks", "propagations", "eliminated", "substitutions")
+# A query pasted from a book or a file brings these along.
+_GOAL_MARKS = (functor("?-", 1), functor(":-", 1))
 
 
 class Session:
@@ -80,6 +82,8 @@ class Session:
 
     @contextmanager
     def _open(self, goal: Term) -> Iterator[Query]:
+        if isinstance(goal, Struct) and goal.functor in _GOAL_MARKS:
+            goal = goal.first
         query = Query(self.machine, goal)
         try:
             yield query

@@ -124,6 +124,17 @@ def test_a_script_runs_its_main_goal_instead_of_the_repl(clpfd):
     assert clpfd("p.pl", program=program, stdin="print(no).") == (0, "yes", "")
 
 
+def test_main_may_take_the_arguments(clpfd):
+    program = ":- initialization(main, main).\nmain(Arguments) :- print(Arguments)."
+    assert clpfd("p.pl", "--", "a", "b c", program=program) == (0, "[a,'b c']", "")
+
+
+def test_text_pasted_at_the_prompt_is_understood(clpfd):
+    status, output, error = clpfd(stdin="?- X = 1.\n:- Y = 2.\np :- q.\n")
+    assert (status, output.split()) == (0, "X = 1. Y = 2.".split())
+    assert "[user]" in error
+
+
 def test_statistics_go_to_standard_error(clpfd):
     status, output, error = clpfd("-g", "X in 1..3, Y #= X+1, label([Y])", "--stats")
     assert (status, output) == (0, "")
