@@ -133,7 +133,11 @@ class Equation(SumConstraint):
             return False
         if self.solved_with.value == self.sum.free:
             return True
-        implied = implied_equations([equation.form() for equation in self._connected()])
+        equations = self._connected()
+        implied = implied_equations([equation.form() for equation in equations])
+        if store.listener is not None:
+            goals = None if implied is None else [form.goal(EQUAL) for form in implied]
+            store.listener.combined([*equations], goals)
         return implied is not None and all(post_equation(store, form.scaled(1)) for form in implied)
 
     def _meets_an_inequality(self) -> bool:

@@ -27,7 +27,7 @@ from clpfd.engine.instructions import (
 )
 from clpfd.engine.patterns import Pattern, chain, placed
 from clpfd.engine.registers import Allocation
-from clpfd.engine.tracing import Announce
+from clpfd.engine.tracing import TRACERS, Announce
 from clpfd.syntax.terms import Struct, Term, Var, deref, functor
 
 if TYPE_CHECKING:
@@ -201,7 +201,9 @@ class _Compiler:
         if term is FAIL:
             self._emit(Fail())
             return
-        if goal.module.database.tracer is not None:
+        if goal.module.database.tracer is not None or (
+            name in TRACERS and name not in goal.module.predicates
+        ):
             self._announce(goal)
         arguments = _arguments(term)
         if is_test(name):

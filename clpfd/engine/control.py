@@ -13,6 +13,7 @@ from clpfd.engine.frames import Choice, Continuation, Frame, Instruction, Proced
 from clpfd.engine.goals import check_body
 from clpfd.engine.instructions import DISCARD, PROCEED, SLOW_STEP
 from clpfd.engine.patterns import first_registers
+from clpfd.engine.tracing import announce_call
 from clpfd.syntax.terms import Atom, Functor, Struct, Term, Var, deref, from_args
 
 if TYPE_CHECKING:
@@ -71,6 +72,8 @@ class CallN(Contextual):
             or link.width != own + extra
         ):
             link = self._latest = module.link(name.functor(own + extra))
+        if machine.database.tracer is not None:
+            announce_call(machine, link, goal)
         return link
 
 

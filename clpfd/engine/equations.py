@@ -12,7 +12,7 @@ from clpfd.engine.errors import PrologError, add_hint
 from clpfd.engine.fd.bridge import post_equation
 from clpfd.engine.heads import GROUND, NO_EXPRESSION, expression_kind
 from clpfd.engine.patterns import Pattern
-from clpfd.engine.tracing import Step
+from clpfd.engine.tracing import Step, counterparts
 from clpfd.engine.walk import term_variables
 from clpfd.syntax.terms import Struct, Term, Var, compound, deref
 
@@ -48,8 +48,8 @@ class Equation:
         if tracer is not None:
             head = self.clause.head
             assert isinstance(head, Struct)
-            written = head.arg(self.position)
-            values = {written: own} if isinstance(written, Var) else {}
+            pairs = counterparts(head.arg(self.position), self.own)
+            values = {var: value for var, value in pairs if isinstance(var, Var)}
             tracer(machine, Step(equation, self.clause, head, values))
         plain = [var for var in term_variables(equation) if var.attributes is None]
         origin = self.clause.predicate.head_rule_hint(self.position)
@@ -106,6 +106,8 @@ class Named(Pattern):
                 var = Var()
                 machine.defer(Equation(self.clause, self.position, var, term))
                 term = var
+        elif machine.database.tracer is not None:
+            return True  # a fixed variable stays in the register, so that it keeps its name
         registers[self.position] = term
         return True
 

@@ -14,6 +14,7 @@ from clpfd.engine.machine import Machine
 from clpfd.engine.messages import describe, show
 from clpfd.engine.paths import find_source, read_file
 from clpfd.engine.predicates import Predicate
+from clpfd.engine.tracing import Written
 from clpfd.engine.walk import Copier
 from clpfd.syntax.dcg import GRAMMAR_RULE, translate_rule
 from clpfd.syntax.errors import GrammarRuleError, ReadError
@@ -38,6 +39,7 @@ class FileQuery(NamedTuple):
     variables: dict[str, Var]
     text: str
     line: int
+    written: Written
 
 
 class Loaded:
@@ -212,12 +214,17 @@ class Load:
 
     def _handle(self, term: Term, read: ReadTerm) -> None:
         if isinstance(term, Struct) and term.functor is _DIRECTIVE:
-            self._directive(term.first)
+            outer, self.machine.written = self.machine.written, Written(read, self.files[-1])
+            try:
+                self._directive(term.first)
+            finally:
+                self.machine.written = outer
         elif isinstance(term, Struct) and term.functor is _QUERY:
             goal = (
                 term.first if self.module is self.machine.database.user else self.module.qualify(term.first)
             )
-            self.result.queries.append(FileQuery(goal, read.variables, read.text, read.line))
+            written = Written(read, self.files[-1])
+            self.result.queries.append(FileQuery(goal, read.variables, read.text, read.line, written))
         else:
             self._add(term, read)
 

@@ -20,6 +20,7 @@ from clpfd.engine.goals import CALL
 from clpfd.engine.instructions import DISCARD, Call
 from clpfd.engine.order import same_atomic
 from clpfd.engine.patterns import first_registers
+from clpfd.engine.tracing import Step, Written
 from clpfd.engine.walk import copy_term
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
@@ -81,6 +82,9 @@ class Machine(Bindings):
         self.flags: Final = runtime.flags
         self.streams: Final = runtime.streams
         self._call: Final = runtime.database.user.link(CALL)
+        # For explanations: the text of the query, and the latest goal that was announced.
+        self.written: Written | None = None
+        self.announced: Step | None = None
         self._woken: list[Term] = []
         self._equations: list[Equation] = []
         # The cleanup goals of setup_call_cleanup/3, each with the depth of its choice point.

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from clpfd.engine.frames import Instruction
 from clpfd.engine.machine import Machine
+from clpfd.engine.tracing import Written
 from clpfd.syntax.terms import Term
 
 
 class Query:
     """Each query has a machine and a store of its own, so any number may be open on one program."""
 
-    def __init__(self, machine: Machine, goal: Term) -> None:
+    def __init__(self, machine: Machine, goal: Term, written: Written | None = None) -> None:
         self.machine = machine.fork()
+        self.machine.written = written
         self._base = self.machine.open()
         self._first: Instruction | None = self.machine.start(goal)
         self._closed = False

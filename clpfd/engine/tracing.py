@@ -7,11 +7,25 @@ from typing import TYPE_CHECKING, Final, final
 from clpfd.engine.frames import Instruction
 from clpfd.engine.patterns import Pattern
 from clpfd.engine.walk import Copier
-from clpfd.syntax.terms import Term, Var
+from clpfd.syntax.terms import Struct, Term, Var, deref, from_args, functor
 
 if TYPE_CHECKING:
     from clpfd.engine.clauses import Clause
+    from clpfd.engine.database import Link
     from clpfd.engine.machine import Machine
+    from clpfd.syntax.reader import ReadTerm
+
+# These start a tracer themselves, so they are always announced: they need their clause's variable names.
+TRACERS: Final = (functor("explain", 1), functor("why", 1))
+
+
+@final
+class Written:
+    """A query or a directive as it was read. The file is empty for one that was typed."""
+
+    def __init__(self, read: ReadTerm, file: str = "") -> None:
+        self.read: Final = read
+        self.file: Final = file
 
 
 @final
@@ -37,12 +51,38 @@ class Announce(Instruction):
 
     def run(self, machine: Machine) -> Instruction | None:
         values = {var: pattern.build(machine.registers) for var, pattern in self.variables.items()}
+        goal = self.goal
+        if self.clause is not None:
+            copier = Copier()
+            copier.renamed.update(values)
+            goal = copier.copy(goal)
+        step = machine.announced = Step(goal, self.clause, self.goal, values)
         tracer = machine.database.tracer
         if tracer is not None:
-            goal = self.goal
-            if self.clause is not None:
-                copier = Copier()
-                copier.renamed.update(values)
-                goal = copier.copy(goal)
-            tracer(machine, Step(goal, self.clause, self.goal, values))
+            tracer(machine, step)
         return self.next
+
+
+def announce_call(machine: Machine, link: Link, closure: Term) -> None:
+    """Tell the tracer of a goal that call/N has put together in the registers."""
+    tracer, name = machine.database.tracer, link.functor
+    if tracer is not None and not link.module.is_library and not name.name.name.startswith("$"):
+        is_whole = name.arity == (closure.functor.arity if isinstance(closure, Struct) else 0)
+        goal = closure if is_whole else from_args(name.name, machine.registers[: name.arity])
+        tracer(machine, Step(goal, None, goal, {}))
+
+
+def counterparts(source: Term, instance: Term) -> list[tuple[Term, Term]]:
+    """Each variable and compound part of a clause's term, with what an instance of it has there."""
+    found: list[tuple[Term, Term]] = []
+    pending = [(source, instance)]
+    while pending:
+        part, actual = pending.pop()
+        target = deref(actual)
+        if isinstance(part, Var):
+            found.append((part, actual))
+        elif isinstance(part, Struct) and isinstance(target, Struct) and part.functor is target.functor:
+            found.append((part, target))
+            for index in range(part.functor.arity - 1, -1, -1):
+                pending.append((part.arg(index), target.arg(index)))
+    return found

@@ -43,6 +43,15 @@ class Listener:
     def pruned(self, holder: IntVar, cause: Propagator | None) -> None:
         """The holder has lost values."""
 
+    def unified(self, var: IntVar, other: IntVar | int) -> None:
+        """Plain unification, not a constraint, has made the two equal."""
+
+    def combined(self, equations: list[Propagator], implied: list[object] | None) -> None:
+        """Gaussian elimination has found that the equations imply these goals, or (None) cannot hold."""
+
+    def settled(self) -> None:
+        """Propagation has reached a fixpoint."""
+
     def failed(self, cause: Propagator | None) -> None:
         """The store has no solution."""
 

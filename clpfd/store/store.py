@@ -313,6 +313,8 @@ class Store:
                 self.alarms.clear()
             if self.listener is not None:
                 self.listener.failed(self.cause)
+        elif self.listener is not None:
+            self.listener.settled()
         self.cause = None
         return consistent
 

@@ -24,6 +24,8 @@ def bind_constrained(machine: Machine, fd: IntVar, term: Term) -> bool:
     """A Prolog variable that stood for `fd` has been bound to a dereferenced term."""
     store = machine.store
     if isinstance(term, int):
+        if store.listener is not None:
+            store.listener.unified(fd, term)
         return conclude(machine, store.assign(fd, term))
     if not isinstance(term, Var):
         hint = (
@@ -36,6 +38,8 @@ def bind_constrained(machine: Machine, fd: IntVar, term: Term) -> bool:
     if other is None:
         attach_fd(machine, term, fd)
         return True
+    if store.listener is not None:
+        store.listener.unified(fd, other)
     add_degree(store, other, int(fd.degree))
     return conclude(machine, unify(store, fd, other))
 
