@@ -19,8 +19,8 @@ def test_every_record_has_its_program():
 
 
 @pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.stem)
-def test_answers(program):
+def test_answers(program, tmp_path):
     command = [sys.executable, "-m", "clpfd", "run", str(program)]
-    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     expected = (TESTS / "programs" / f"{program.stem}.txt").read_text()
     assert (run.returncode, run.stderr, run.stdout) == (0, "", expected)
