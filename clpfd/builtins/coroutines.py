@@ -10,7 +10,7 @@ from clpfd.engine.checks import atom_arg, bound_arg
 from clpfd.engine.errors import domain_error, resource_error, uninstantiation_error
 from clpfd.engine.instructions import DISCARD
 from clpfd.engine.machine import Machine
-from clpfd.engine.residual import residual_goals
+from clpfd.engine.residual import FREEZE, WHEN, attribute_goals
 from clpfd.engine.walk import first_variable, term_variables
 from clpfd.syntax.terms import (
     COMMA,
@@ -29,8 +29,6 @@ from clpfd.syntax.terms import (
 TOPIC: Final = Topic("Coroutines and attributes", __name__)
 
 _DIF: Final = functor("dif", 2)
-_FREEZE: Final = functor("freeze", 2)
-_WHEN: Final = functor("when", 2)
 _NONVAR: Final = functor("nonvar", 1)
 _GROUND: Final = functor("ground", 1)
 _DECIDED: Final = functor("?=", 2)
@@ -94,7 +92,7 @@ def unifiable(machine: Machine, left: Term, right: Term, unifier: Term) -> bool:
 def freeze(machine: Machine, variable: Term, goal: Term) -> bool:
     """Calls Goal as soon as Variable is bound, or is left with one value by its constraints."""
     if isinstance(variable, Var):
-        return _wait(machine, Struct(_FREEZE, variable, _innermost(machine, goal), None), [variable])
+        return _wait(machine, Struct(FREEZE, variable, _innermost(machine, goal), None), [variable])
     machine.wake(goal)
     return True
 
@@ -107,7 +105,7 @@ def _innermost(machine: Machine, goal: Term) -> Term:
 @TOPIC.builtin("frozen(?Term, -Goal)")
 def frozen(machine: Machine, term: Term, goal: Term) -> bool:
     """Goal is the conjunction of what waits on the variables of Term, or `true`."""
-    return machine.unify(goal, conjunction(residual_goals(machine, term)))
+    return machine.unify(goal, conjunction(attribute_goals(machine, term, True)))
 
 
 @TOPIC.builtin("when(+Condition, :Goal)")
@@ -115,7 +113,7 @@ def when(machine: Machine, condition: Term, goal: Term) -> bool:
     """Calls Goal as soon as Condition holds: `nonvar(X)`, `ground(X)`, `?=(X, Y)`, or `,` and `;`."""
     blockers = list(dict.fromkeys(_blockers(machine, condition, 0)))
     if blockers:
-        return _wait(machine, Struct(_WHEN, condition, _innermost(machine, goal), None), blockers)
+        return _wait(machine, Struct(WHEN, condition, _innermost(machine, goal), None), blockers)
     machine.wake(goal)
     return True
 
@@ -149,7 +147,7 @@ def attvar(machine: Machine, term: Term) -> bool:
 @TOPIC.builtin("term_attvars(?Term, -Variables)")
 def term_attvars(machine: Machine, term: Term, result: Term) -> bool:
     """Variables has the attributed variables of Term, and those that their attributes lead to."""
-    reached = term_variables(make_list([term, *residual_goals(machine, term, False)]))
+    reached = term_variables(make_list([term, *attribute_goals(machine, term, False)]))
     return machine.unify(result, make_list([var for var in reached if var.attributes is not None]))
 
 

@@ -7,7 +7,7 @@ from typing import Final, final
 from clpfd.builtins.registry import Topic
 from clpfd.engine.additions import NECK, split_clause
 from clpfd.engine.checks import callable_arg, indicator_arg
-from clpfd.engine.clauses import NEVER, Clause
+from clpfd.engine.clauses import Clause
 from clpfd.engine.control import load_arguments
 from clpfd.engine.errors import indicator, permission_error, type_error
 from clpfd.engine.frames import Choice, Instruction, Procedure
@@ -57,8 +57,6 @@ class _Inspection(Selection):
         self.erases: Final = erases
 
     def attempt(self, machine: Machine, clause: Clause, barrier: Choice) -> Instruction | None:
-        if self.erases and clause.died != NEVER:
-            return None
         head, body = clause.head, clause.body
         if not clause.flat:
             copier = Copier()
@@ -96,6 +94,8 @@ class _Clauses(Procedure):
         if predicate is None:
             return None
         if not isinstance(predicate, Predicate) or (erases and not predicate.dynamic):
+            if erases:
+                raise permission_error("modify", "static_procedure", module.indicator(name))
             raise permission_error("access", "private_procedure", module.indicator(name))
         machine.reserve(name.arity + 1)
         if isinstance(head, Struct):
@@ -136,5 +136,6 @@ def abolish(machine: Machine, term: Term) -> bool:
     if predicate is not None:
         for clause in predicate.clauses():
             predicate.erase(clause)
+        predicate.dynamic = False
         module.drop_if_empty(predicate)
     return True

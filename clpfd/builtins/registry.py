@@ -88,7 +88,9 @@ class Topic:
             for node in source.body
             if isinstance(node, ast.FunctionDef)
             for decorator in node.decorator_list
-            if isinstance(decorator, ast.Call) and isinstance(decorator.args[0], ast.Constant)
+            if isinstance(decorator, ast.Call)
+            and decorator.args
+            and isinstance(decorator.args[0], ast.Constant)
         }
         found = [
             entry(self.title, signature, texts.get(signature) or function.__doc__ or "")

@@ -12,7 +12,7 @@ from clpfd.engine.checks import atom_arg, atomic_arg, compound_arg, integer_arg,
 from clpfd.engine.errors import domain_error, resource_error, type_error
 from clpfd.engine.machine import Machine
 from clpfd.engine.order import variant_key
-from clpfd.engine.residual import copy_with_goals, post_goals, residual_goals
+from clpfd.engine.residual import attribute_goals, copy_with_goals, post_goals
 from clpfd.engine.walk import Copier, copy_term, first_variable, is_ground, term_variables
 from clpfd.store.trail import Entry, Reversible
 from clpfd.syntax.terms import NIL, Struct, Term, Var, compound, cons, from_args, make_list, split_list
@@ -115,7 +115,7 @@ def copy_and_goals(machine: Machine, term: Term, result: Term, goals: Term) -> b
     """Copy is Term with fresh, plain variables. Calling Goals gives them the constraints of Term's."""
     copier = Copier()
     copy = copier.copy(term)
-    residue = copier.copy(make_list(residual_goals(machine, term))) if copier.met_attributes else NIL
+    residue = copier.copy(make_list(attribute_goals(machine, term, True))) if copier.met_attributes else NIL
     return machine.unify(result, copy) and machine.unify(goals, residue)
 
 

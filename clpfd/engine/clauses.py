@@ -76,8 +76,13 @@ class Clause:
                 position += 1
             else:
                 return PROCEED
-        code = self.code = compile_clause(self)
-        return code.enter(machine, barrier)
+        return self.compiled().enter(machine, barrier)
+
+    def compiled(self) -> Code:
+        code = self.code
+        if code is None:
+            code = self.code = compile_clause(self)
+        return code
 
 
 @final

@@ -110,6 +110,11 @@ class _Compiler:
     def _head(self, clause: Clause) -> Pattern | None:
         """A variable that is a whole argument stays in that register. Integer arguments match last."""
         allocation = self.allocation
+        for goal in self.analysis.plain_goals:
+            if goal.module.builtin(functor_of_goal(goal.term)) is None:
+                for position, argument in enumerate(_arguments(goal.term)):
+                    if isinstance(argument, Var):
+                        allocation.wanted.setdefault(argument, position)
         integers = clause.predicate.integers
         plain: list[tuple[int, Term]] = []
         arithmetic: list[tuple[int, Term]] = []
@@ -117,14 +122,17 @@ class _Compiler:
             if integers >> position & 1:
                 arithmetic.append((position, argument))
             elif isinstance(argument, Var) and allocation.is_new(argument):
-                allocation.homes[argument] = position
+                allocation.house_at(argument, position)
             else:
                 plain.append((position, argument))
-        patterns = [placed(allocation.pattern(argument), position) for position, argument in plain]
+        patterns: list[Pattern] = []
+        for position, argument in plain:
+            allocation.vacate(position)
+            patterns.append(placed(allocation.pattern(argument), position))
         for position, argument in arithmetic:
             if isinstance(argument, Var) and allocation.is_new(argument):
                 if not allocation.is_void(argument):
-                    allocation.homes[argument] = position
+                    allocation.house_at(argument, position)
                     patterns.append(placed(Named(clause), position))
         for position, argument in arithmetic:
             named = isinstance(argument, Var) and allocation.homes.get(argument) == position
@@ -147,6 +155,7 @@ class _Compiler:
 
     def _sequence(self, goals: list[Goal], last: bool) -> None:
         for index, goal in enumerate(goals):
+            self.allocation.progress = goal.start
             is_last = last and index == len(goals) - 1
             if goal.kind == PLAIN:
                 self._plain(goal, is_last)
@@ -216,7 +225,10 @@ class _Compiler:
         elif name is _IS:
             target, source = arguments
             expression = self._expression(source)
-            self._emit(Evaluate(expression, allocation.pattern(source), allocation.pattern(target)), term)
+            operand = allocation.pattern(source)
+            if isinstance(target, Var):
+                allocation.progress = goal.end
+            self._emit(Evaluate(expression, operand, allocation.pattern(target)), term)
         else:
             builtin = goal.module.builtin(name)
             if isinstance(builtin, Deterministic):

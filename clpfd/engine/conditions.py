@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from clpfd.engine.arithmetic import EQUAL, GREATER, LESS, UNORDERED, compare_values
-from clpfd.engine.expressions import NOT_SMALL, Expression, Variable
+from clpfd.engine.expressions import NOT_SMALL, Expression, Variable, small
 from clpfd.engine.frames import Instruction, Procedure
 from clpfd.engine.instructions import PROCEED, SLOW_STEP
 from clpfd.engine.order import compare, identical
@@ -101,8 +101,8 @@ class ValueTest(Test):
 
     def run(self, machine: Machine) -> Instruction | None:
         registers = machine.registers
-        one = self.one.small(registers)
-        other = self.other.small(registers)
+        one = small(self.one, registers)
+        other = small(self.other, registers)
         outcome: i64 = LESS if one < other else GREATER if one > other else EQUAL
         if one == NOT_SMALL or other == NOT_SMALL:
             machine.fuel -= SLOW_STEP

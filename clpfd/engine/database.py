@@ -210,8 +210,7 @@ class Database:
         for module in self.modules.values():
             if not module.is_library:
                 for predicate in module.predicates.values():
-                    for clause in predicate.clauses():
-                        clause.code = None
+                    predicate.forget_code()
 
     def visible_names(self) -> list[Functor]:
         """What can be called from `user`."""

@@ -26,6 +26,10 @@ class Thrown(PrologError):
     """What throw/1 raises. Its term is the user's, and is left as it is."""
 
 
+class Overdue(PrologError):
+    """The time limit has passed. catch/3 does not stop it, or a loop around one would never end."""
+
+
 class Halt(Exception):
     """halt/0,1 was called. catch/3 does not stop it."""
 

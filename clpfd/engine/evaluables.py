@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 Number: TypeAlias = int | float
 
-# No integer result may need more bits. Nothing can interrupt one multiplication, and this one takes seconds.
+# No integer result may need more bits. The limits cannot stop one multiplication, and this one is slow.
 MAX_BITS = 1 << 25
 
 

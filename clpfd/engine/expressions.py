@@ -9,8 +9,8 @@ from mypy_extensions import i64
 from clpfd.syntax.terms import Struct, Term, Var, deref, functor
 
 # Small integers lie strictly between -LIMIT and LIMIT, so adding two cannot overflow.
-LIMIT: Final = 1 << 62
-NOT_SMALL: Final = 1 << 62
+LIMIT: Final = (1 << 62) - 1
+NOT_SMALL: Final = LIMIT
 _HALF: Final = 1 << 31
 _MAX_DEPTH: Final = 32
 
@@ -67,8 +67,8 @@ class _Operation(Expression):
         self.right: Final = right
 
     def small(self, registers: list[Term]) -> i64:
-        left = self.left.small(registers)
-        right = self.right.small(registers)
+        left = small(self.left, registers)
+        right = small(self.right, registers)
         if left == NOT_SMALL or right == NOT_SMALL:
             return NOT_SMALL
         if self.functor is _ADD:
@@ -80,13 +80,19 @@ class _Operation(Expression):
         return result if -LIMIT < result < LIMIT else NOT_SMALL
 
 
+def small(expression: Expression, registers: list[Term]) -> i64:
+    """As the method, with no indirect call for a leaf."""
+    if isinstance(expression, Variable):
+        return small_value(registers[expression.register])
+    return expression.value if isinstance(expression, _Literal) else expression.small(registers)
+
+
 def small_value(term: Term) -> i64:
-    if not isinstance(term, int):
-        term = deref(term)
+    term = deref(term)
     if isinstance(term, int):
         value: int = term
-        if value > -LIMIT and value <= LIMIT - 1:
-            return value
+        if value > -LIMIT and value < LIMIT:
+            return i64(value)
     return NOT_SMALL
 
 
@@ -124,7 +130,7 @@ def apply_small(operation: object, left: i64, right: i64) -> i64:
         return left ^ right
     if operation is _RIGHT and 0 <= right < 62:
         return left >> right
-    if operation is _LEFT and 0 <= right < 62 and left >= 0 and left >> (62 - right) == 0:
+    if operation is _LEFT and 0 <= right < 62 and left >= 0 and left >> (61 - right) == 0:
         return left << right
     return NOT_SMALL
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 from clpfd.syntax.terms import Term
 
@@ -64,6 +64,7 @@ class Qualifier(Procedure):
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Frame:
     """Saved registers. The first four are fields, so that most frames are one allocation."""
 

@@ -91,6 +91,7 @@ class Analysis:
         self.shared: Final = shared
         self.occurrences: Final[list[Var]] = []
         self._cut: Final[set[Var]] = set()
+        self.plain_goals: Final[list[Goal]] = []
 
     def note(self, term: Term) -> None:
         start = len(self.occurrences)
@@ -139,7 +140,9 @@ class Analysis:
     def _plain(self, term: Term, module: Module) -> Goal:
         start = len(self.occurrences)
         self.note(term)
-        return Goal(PLAIN, term, module, start, len(self.occurrences))
+        goal = Goal(PLAIN, term, module, start, len(self.occurrences))
+        self.plain_goals.append(goal)
+        return goal
 
     def _on_barrier(self, kind: int, barrier: Var, module: Module) -> Goal:
         self._cut.add(barrier)

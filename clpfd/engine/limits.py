@@ -9,7 +9,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from clpfd.engine.errors import PrologError, memory_error, resource_error
+from clpfd.engine.errors import Overdue, PrologError, memory_error, resource_error
 from clpfd.syntax.terms import atom
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ class Limits:
         self._deadline: float | None = None
         self._next_check = 0.0
         self._baseline: int | None = None
-        self._size_at_overflow = 0
+        self._tolerated = 0
 
     def set_time_limit(self, seconds: float | None) -> None:
         """Stop whatever still runs that long from now."""
@@ -62,7 +62,7 @@ class Limits:
             return
         self._next_check = now + _SECONDS_BETWEEN_CHECKS
         if self._deadline is not None and now > self._deadline:
-            raise resource_error("time", "raise --time-limit to let it run longer")
+            raise Overdue(resource_error("time", "raise --time-limit to let it run longer").term)
         for alarm, due in self.alarms.items():
             if now > due:
                 del self.alarms[alarm]
@@ -75,15 +75,10 @@ class Limits:
         size = resident_bytes()
         if self._baseline is None:
             self._baseline = size
-        if size - self._baseline <= self.memory:
-            return
-        if self._size_at_overflow:
-            # What the last overflow freed may not have gone back to the system, or may wait in cycles.
-            if size <= self._size_at_overflow + self.memory // 16:
-                return
-            self._size_at_overflow = max(
-                self._size_at_overflow, min(size, self._baseline + self.memory * 5 // 4)
-            )
-        else:
-            self._size_at_overflow = size
-        raise memory_error()
+        ceiling = self._baseline + self.memory
+        if size <= ceiling:
+            self._tolerated = 0
+        elif size > self._tolerated:
+            # Memory that the error frees may stay with the process, so from now on only growth counts.
+            self._tolerated = min(size + self.memory // 16, ceiling + self.memory // 4)
+            raise memory_error()

@@ -9,7 +9,7 @@ from clpfd.engine.additions import NO_RULE, SINGLE_SIDED, most_general, split_cl
 from clpfd.engine.checks import atom_arg, indicator_arg, list_arg
 from clpfd.engine.clauses import Clause
 from clpfd.engine.database import Module
-from clpfd.engine.errors import PrologError, error, permission_error, syntax_error
+from clpfd.engine.errors import Overdue, PrologError, error, permission_error, syntax_error
 from clpfd.engine.machine import Machine
 from clpfd.engine.messages import describe, show
 from clpfd.engine.paths import find_source, read_file
@@ -51,6 +51,8 @@ class Loaded:
         self.errors: list[str] = []
         # The goal of initialization(Goal, main).
         self.main: Term | None = None
+        # The goals of initialization/1, which have run.
+        self.initialized: list[Term] = []
 
 
 class SourceFile:
@@ -133,6 +135,7 @@ class Load:
         if import_all and self.source.module is not None:
             import_into(self.source.into, self.source.module)
         for goal, location in self.initializations:
+            self.result.initialized.append(self.machine.database.strip_module(goal)[1])
             try:
                 self._call(goal, location)
             except PrologError as raised:
@@ -313,6 +316,8 @@ class Load:
 
     def _report(self, raised: PrologError, location: str) -> None:
         raised.location = raised.location or location
+        if isinstance(raised, Overdue):
+            raise raised
         self._error(describe(self.machine, raised))
 
     def _error(self, text: str) -> None:

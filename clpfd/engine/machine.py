@@ -13,7 +13,7 @@ from clpfd.engine.bindings import Bindings, new_registers
 from clpfd.engine.control import CATCHING
 from clpfd.engine.database import Database
 from clpfd.engine.equations import Equation, solve_equations
-from clpfd.engine.errors import PrologError, add_hint, blame, memory_error, resource_error
+from clpfd.engine.errors import Overdue, PrologError, add_hint, blame, memory_error, resource_error
 from clpfd.engine.fd.bridge import bind_constrained, when_fixed
 from clpfd.engine.frames import Choice, Continuation, Frame, Instruction
 from clpfd.engine.goals import CALL
@@ -304,7 +304,7 @@ class Machine(Bindings):
         raised.term = ball = copy_term(raised.term)
         self._drop_pending()
         self.store.recover()
-        frame = self.frame
+        frame = None if isinstance(raised, Overdue) else self.frame
         while frame is not None:
             choice = frame.first if frame.continuation is CATCHING else None
             self.frame = frame = frame.parent

@@ -24,7 +24,9 @@ _TEMPLATES = {
     ("resource_error", 1): "resource error: out of {w[0]}",
     ("syntax_error", 1): "syntax error: {w[0]}",
     ("format", 1): "format error: {w[0]}",
-    ("assertion_failed", 1): "assertion failed: {0}",
+    ("format_argument_type", 2): "format error: wrong argument {1}",
+    ("io_error", 2): "cannot {w[0]} {1}",
+    ("assertion_error", 2): "assertion failed: {1}",
 }
 # By the name of the formal term and its first argument.
 _SPECIAL_TEMPLATES = {
@@ -32,6 +34,7 @@ _SPECIAL_TEMPLATES = {
     ("existence_error", "procedure"): "unknown predicate {1}",
     ("existence_error", "source_sink"): "cannot find the file {1}",
     ("existence_error", "matching_rule"): "no rule matches {1}",
+    ("permission_error", "load"): "cannot load {2}",
     ("evaluation_error", "zero_divisor"): "arithmetic error: division by zero",
 }
 

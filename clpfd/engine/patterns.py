@@ -36,7 +36,7 @@ class Pattern:
 
     def load(self, registers: list[Term]) -> None:
         """Put the chain's terms in their registers. All are built before any is overwritten."""
-        term = self.build(registers)
+        term = build(self, registers)
         sibling = self.sibling
         if sibling is not None:
             sibling.load(registers)
@@ -136,6 +136,18 @@ class Register(Pattern):
         return machine.unify(registers[self.register], term)
 
 
+def build(pattern: Pattern, registers: list[Term]) -> Term:
+    """As the method, with no indirect call for the commonest kind of pattern."""
+    return registers[pattern.register] if isinstance(pattern, Register) else pattern.build(registers)
+
+
+def _match(pattern: Pattern, term: Term, registers: list[Term], machine: Machine) -> bool:
+    if isinstance(pattern, Fresh):
+        registers[pattern.register] = term
+        return True
+    return pattern.match(term, registers, machine)
+
+
 @final
 class Pair(Pattern):
     """A compound term with two arguments, such as a list cell."""
@@ -147,15 +159,15 @@ class Pair(Pattern):
         self.second: Final = second
 
     def build(self, registers: list[Term]) -> Term:
-        return Struct(self.functor, self.first.build(registers), self.second.build(registers), None)
+        return Struct(self.functor, build(self.first, registers), build(self.second, registers), None)
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
         term = deref(term)
         if isinstance(term, Struct):
             return (
                 term.functor is self.functor
-                and self.first.match(term.first, registers, machine)
-                and self.second.match(term.second, registers, machine)
+                and _match(self.first, term.first, registers, machine)
+                and _match(self.second, term.second, registers, machine)
             )
         if isinstance(term, Var):
             machine.bind(term, self.build(registers))

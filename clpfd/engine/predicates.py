@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from clpfd.engine.clauses import NEVER, Chain, Clause, Index, next_match
+from clpfd.engine.compiler import Code
 from clpfd.engine.equations import reduced
 from clpfd.engine.frames import Choice, Instruction, Procedure
 from clpfd.engine.heads import Evidence
-from clpfd.syntax.terms import Functor, Struct, Var, deref
+from clpfd.syntax.terms import Atom, Functor, Struct, Var, deref
 
 if TYPE_CHECKING:
     from clpfd.engine.database import Module
@@ -43,6 +44,16 @@ _RESOLUTION: Final = Selection()
 
 
 @final
+class _Shortcut:
+    """Remembers that a first argument selects just one clause. A key of None stands for any call."""
+
+    def __init__(self, key: object, code: Code, following: _Shortcut | None) -> None:
+        self.key: Final = key
+        self.code: Final = code
+        self.next: Final = following
+
+
+@final
 class Predicate(Procedure):
     def __init__(self, module: Module, name: Functor) -> None:
         super().__init__()
@@ -59,6 +70,8 @@ class Predicate(Procedure):
         self.integers = 0
         self._selective: i64 = 0
         self._indexes: Final[list[Index | None]] = [None] * min(int(name.arity), _INDEXED_ARGUMENTS)
+        self._shortcuts: _Shortcut | None = None
+        self._shortcut_count: i64 = 0
         self._evidence = Evidence()
         self._declared_integers: int | None = None
         self._hints: Final[dict[int, str]] = {}
@@ -68,6 +81,17 @@ class Predicate(Procedure):
         return super().called_from(module) if wrapper is None else wrapper
 
     def call(self, machine: Machine) -> Instruction | None:
+        shortcut = self._shortcuts
+        if shortcut is not None:
+            if shortcut.key is None:
+                return shortcut.code.enter(machine, machine.choice)
+            key = deref(machine.registers[0])
+            if isinstance(key, Struct):
+                key = key.functor
+            while shortcut is not None:
+                if shortcut.key is key:
+                    return shortcut.code.enter(machine, machine.choice)
+                shortcut = shortcut.next
         return self.select(machine, _RESOLUTION, self.functor.arity)
 
     def select(self, machine: Machine, selection: Selection, width: i64) -> Instruction | None:
@@ -105,9 +129,28 @@ class Predicate(Procedure):
             choice.generation = generation
             choice.position = position
             choice.state = key
-        if selection is _RESOLUTION:
-            return cell.clause.enter(machine, barrier)
-        return selection.attempt(machine, cell.clause, barrier)
+        if selection is not _RESOLUTION:
+            return selection.attempt(machine, cell.clause, barrier)
+        if following is None and not self.dynamic and self._shortcut_count < _SCAN_LIMIT:
+            if self.chain.size == 1:
+                self._add_shortcut(None, cell.clause)
+            elif position == 0 and isinstance(key, (Functor, Atom)):
+                self._add_shortcut(key, cell.clause)
+        return cell.clause.enter(machine, barrier)
+
+    def _add_shortcut(self, key: object, clause: Clause) -> None:
+        self._shortcuts = _Shortcut(key, clause.compiled(), self._shortcuts)
+        self._shortcut_count += 1
+
+    def _change(self) -> None:
+        self.generation += 1
+        self._shortcuts = None
+        self._shortcut_count = 0
+
+    def forget_code(self) -> None:
+        self._change()
+        for clause in self.clauses():
+            clause.code = None
 
     def _index(self, position: i64) -> Index:
         index = self._indexes[position]
@@ -121,7 +164,7 @@ class Predicate(Procedure):
         return self.chain.clauses()
 
     def add(self, clause: Clause, at_end: bool) -> None:
-        self.generation += 1
+        self._change()
         clause.born = self.generation
         self.chain.add(clause, at_end)
         self._note_keys(clause)
@@ -140,7 +183,7 @@ class Predicate(Procedure):
     def erase(self, clause: Clause) -> None:
         if clause.died != NEVER:
             return
-        self.generation += 1
+        self._change()
         clause.died = self.generation
         self.chain.note_death()
         for index in self._indexes:
@@ -178,8 +221,8 @@ class Predicate(Procedure):
         self.integers = integers
         for position in range(len(self._indexes)):
             self._indexes[position] = None
+        self.forget_code()
         for clause in self.clauses():
-            clause.code = None
             self._note_keys(clause)
 
     def head_rule_hint(self, position: i64) -> str:

@@ -35,6 +35,12 @@ class Allocation:
         self._last: Final[dict[Var, int]] = {}
         self._repeated: Final[set[Var]] = set()
         self._compounds = 0
+        # A variable takes the register in which a call wants it, if that is free, which saves moving it.
+        self.wanted: Final[dict[Var, int]] = {}
+        # For each register, the point from which it is free.
+        self._vacant: Final[dict[int, int]] = {}
+        # How far through the occurrences compilation has come.
+        self.progress = 0
         for position, var in enumerate(occurrences):
             if var in self._last:
                 self._repeated.add(var)
@@ -51,9 +57,20 @@ class Allocation:
 
     def house(self, var: Var) -> int:
         """Give a variable a register of its own."""
-        register = self.homes[var] = self.width
-        self.width += 1
+        register = self.wanted.get(var, -1)
+        if register not in self._vacant or self._vacant[register] > self.progress:
+            register = self.width
+            self.width += 1
+        self.house_at(var, register)
         return register
+
+    def house_at(self, var: Var, register: int) -> None:
+        self.homes[var] = register
+        self._vacant[register] = self._last[var] + 1
+
+    def vacate(self, register: int) -> None:
+        """The head has read this argument."""
+        self._vacant[register] = 0
 
     def variable(self, var: Var) -> Pattern:
         return Register(self.homes[var]) if var in self.homes else Fresh(self.house(var))

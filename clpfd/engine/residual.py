@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from clpfd.engine.attributes import attributes_of
 from clpfd.engine.errors import COLON
 from clpfd.engine.fd.residual import constraint_goals
@@ -9,8 +11,22 @@ from clpfd.engine.machine import Machine
 from clpfd.engine.walk import Copier, copy_atomic, term_variables
 from clpfd.syntax.terms import NIL, Atom, Struct, Term, Var, compound, functor, make_list, split_list
 
+FREEZE: Final = functor("freeze", 2)
+WHEN: Final = functor("when", 2)
 
-def residual_goals(machine: Machine, term: Term, for_display: bool = True) -> list[Term]:
+
+def residual_goals(machine: Machine, term: Term) -> list[Term]:
+    """The goals that an answer shows. There, a waiting goal of `user` needs no qualifier."""
+    goals = attribute_goals(machine, term, True)
+    for index, goal in enumerate(goals):
+        if isinstance(goal, Struct) and (goal.functor is FREEZE or goal.functor is WHEN):
+            module, plain = machine.database.strip_module(goal.second)
+            if module is machine.database.user:
+                goals[index] = Struct(goal.functor, goal.first, plain, None)
+    return goals
+
+
+def attribute_goals(machine: Machine, term: Term, for_display: bool) -> list[Term]:
     """Goals that rebuild the attributes reachable from a term.
 
     For display, a module's attribute_goals//1 words its attributes; otherwise put_attr/3 does.
@@ -73,7 +89,7 @@ def copy_with_goals(machine: Machine, term: Term, goals: list[Term]) -> Term:
     copier = Copier()
     copy = copier.copy(term)
     if copier.met_attributes:
-        for goal in residual_goals(machine, term, False):
+        for goal in attribute_goals(machine, term, False):
             goals.append(copier.copy(goal))
     return copy
 

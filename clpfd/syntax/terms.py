@@ -123,16 +123,20 @@ def deref(term: Term) -> Term:
     A variable that the store has fixed reads as its integer. Nothing ever binds it, so
     labeling pays nothing for the Prolog variables, however many views a root has.
     """
-    while isinstance(term, Var):
-        target = term.ref
-        if target is None:
-            attributes = term.attributes
-            if attributes is None:
-                return term
-            value = attributes.value()
-            return term if value is None else value
-        term = target
-    return term
+    # Small enough for the C compiler to inline.
+    return _follow(term) if isinstance(term, Var) else term
+
+
+def _follow(var: Var) -> Term:
+    while var.ref is not None:
+        target = var.ref
+        if not isinstance(target, Var):
+            return target
+        var = target
+    if var.attributes is None:
+        return var
+    value = var.attributes.value()
+    return var if value is None else value
 
 
 _ATOMS: Final[dict[str, Atom]] = {}
