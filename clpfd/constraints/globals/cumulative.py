@@ -1,7 +1,8 @@
 """cumulative/1,2: at no time do the running tasks use more than the limit. Prunes by a time table.
 
 A task surely runs from its latest start to its earliest end. Those parts add up to a profile,
-and each task is pushed off the stretches of the profile where it would not fit.
+and each task is pushed off the stretches of the profile where it would not fit. Also, all the
+work together must fit between the first start and the last end.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from mypy_extensions import i64
 
 from clpfd.constraints.equation import post_equation
 from clpfd.constraints.linear_form import LinearForm
+from clpfd.store.integers import ceil_div
 from clpfd.store.propagator import BOUNDS, COSTLY, Propagator
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
@@ -50,6 +52,14 @@ class Task:
 
     def is_fixed(self) -> bool:
         return self.start.is_fixed() and self.end.is_fixed() and self.use.is_fixed()
+
+    def cap_work(self, store: Store, spare: int) -> bool:
+        """Duration times use can grow by at most `spare`."""
+        duration, use = self.duration.min(), self.use.min()
+        most = duration * use + spare
+        return store.at_most(self.use, most // duration) and (
+            use == 0 or store.at_most(self.duration, most // use)
+        )
 
     def adds_to(self, step: Step) -> bool:
         return self.rise.change > 0 and self.rise.time <= step.time < self.fall.time
@@ -100,6 +110,8 @@ class Cumulative(Propagator):
             return False
         if all_fixed:
             return store.entail(self)
+        if not self._fit_work(store):
+            return False
         for task in self.tasks:
             room = self.limit - task.use.min()
             if peak > room and not (task.start.is_fixed() and task.end.is_fixed()):
@@ -108,6 +120,36 @@ class Cumulative(Propagator):
             if not task.use.is_fixed() and not self._cap_use(store, task):
                 return False
         return True
+
+    def _fit_work(self, store: Store) -> bool:
+        first, last = self.tasks[0].start.min(), self.tasks[0].end.max()
+        work = 0
+        for task in self.tasks:
+            if not (task.start.has_min() and task.end.has_max()):
+                return True
+            first, last = min(first, task.start.min()), max(last, task.end.max())
+            work += task.duration.min() * task.use.min()
+        spare = (last - first) * self.limit - work
+        if spare < 0:
+            return False
+        for task in self.tasks:
+            if not (task.duration.is_fixed() and task.use.is_fixed()) and not task.cap_work(store, spare):
+                return False
+        return work == 0 or self._stretch(store, first, last, ceil_div(work, self.limit))
+
+    def _stretch(self, store: Store, first: int, last: int, length: int) -> bool:
+        """The schedule is at least so long, which moves a task that is sure to close it or to open it."""
+        closer = opener = self.tasks[0]
+        for task in self.tasks:
+            closer = task if task.end.max() == last else closer
+            opener = task if task.start.min() == first else opener
+        is_last = is_first = True
+        for task in self.tasks:
+            is_last = is_last and (task is closer or task.end.max() < closer.end.min())
+            is_first = is_first and (task is opener or task.start.min() > opener.start.max())
+        if is_last and not store.at_least(closer.end, first + length):
+            return False
+        return not is_first or store.at_most(opener.start, last - length)
 
     def _sort_steps(self) -> None:
         """By insertion, as few have moved since the last run."""
