@@ -28,7 +28,8 @@ class AllDifferent(Propagator):
         value = variables[position].value()
         index: i64 = 0
         for var in variables:
-            if index != position and not store.remove(var, value):
+            is_elsewhere = var.bits == 1 and var.base is None and var.low != value
+            if not is_elsewhere and index != position and not store.remove(var, value):
                 return False
             index += 1
         return True

@@ -51,8 +51,9 @@ class Apart(Disequality):
         super().__init__(form)
         self.x: Final = x
         self.y: Final = y
+        self.x_position: Final[i64] = 0 if self.variables[0] is x else 1
 
     def fixed(self, store: Store, position: i64) -> bool:
-        if self.x.is_fixed():
+        if position == self.x_position:
             return store.remove(self.y, self.x.value() + self.constant)
         return store.remove(self.x, self.y.value() - self.constant)

@@ -71,6 +71,9 @@ def _keep_image(store: Store, x: IntVar, sign: int, y: IntVar, offset: int) -> b
         if sign > 0:
             return store.keep(x, y.low + offset, y.bits)
         return store.keep(x, offset - y.low - int(highest_bit(y.bits)), mirror_bits(y.bits))
+    if y.is_finite() and not y.has_holes():
+        low, high = (y.min() + offset, y.max() + offset) if sign > 0 else (offset - y.max(), offset - y.min())
+        return store.at_least(x, low) and store.at_most(x, high)
     return store.restrict(x, y.domain().image(sign, offset))
 
 

@@ -40,6 +40,7 @@ class Order(LinearConstraint):
     def __init__(self, store: Store, form: LinearForm, x: IntVar, y: IntVar) -> None:
         super().__init__(form, AT_MOST, BOUNDS, CHEAP)
         self.idempotent = True
+        self.reviewed_on_change = not (x.is_finite() or y.is_finite())
         self.x: Final = x
         self.y: Final = y
         self.cycles: Final = CycleCheck(store.trail)

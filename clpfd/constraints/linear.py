@@ -49,11 +49,10 @@ class Sum(Reversible):
 
     def save(self, trail: Trail) -> None:
         if self.stamp < trail.boundary:
-            entry = trail.save(self)
+            entry = trail.save(self, self.stamp)
             entry.value = self.addends
             entry.flags = self.free
             entry.low = self.target
-            entry.stamp = self.stamp
             self.stamp = trail.boundary
 
     def restore(self, entry: Entry) -> None:

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.search.strategy import BISECT, ENUM, Strategy
+from clpfd.search.strategy import BISECT, ENUM, FIRST_FAIL, LEFTMOST, Strategy
 from clpfd.store.store import POLL_MASK, Store
 from clpfd.store.variable import IntVar
 
@@ -14,6 +14,9 @@ from clpfd.store.variable import IntVar
 EXHAUSTED: Final = 0
 SOLVED: Final = 1
 INTERRUPTED: Final = 2  # the caller must see to `store.alarms` before the search may go deeper
+
+# From this many variables on, selection avoids reading them all.
+LONG_LIST: Final = 200
 
 
 @final
@@ -44,6 +47,7 @@ class Labeling:
         self._start: i64 = 0  # the variables before it are fixed
         self._level: i64 = 0  # the branches from the top of the tree to here
         self._begun = False
+        self._last_rank: int | None = None  # of the last selection, unless it has been undone
         self._enumerated: IntVar | None = None  # with ENUM, the variable that must come next
 
     def has_alternatives(self) -> bool:
@@ -86,7 +90,7 @@ class Labeling:
         var = self._enumerated
         self._enumerated = None
         if var is None or var.is_fixed():
-            var = strategy.select(self.variables, self._start)
+            var = self._select()
         if self._open == len(self._decisions):
             self._decisions.append(Decision(var))
         decision = self._decisions[self._open]
@@ -103,6 +107,23 @@ class Labeling:
         self._note_branch(var, "#=", value)
         return self._conclude(store.assign(var, value))
 
+    def _select(self) -> IntVar:
+        if len(self.variables) - self._start < LONG_LIST or self.strategy.selection == LEFTMOST:
+            return self.strategy.select(self.variables, self._start, None)
+        var = self.strategy.select(self.variables, self._start, self._rank_floor())
+        self._last_rank = self.strategy.rank(var)
+        return var
+
+    def _rank_floor(self) -> int | None:
+        """A rank that none is below: since the last selection, only what is on the trail has changed."""
+        floor = self._last_rank
+        if floor is None or self.strategy.selection != FIRST_FAIL:
+            return floor  # bounds only move inwards
+        for holder in self.store.changed_since(self._decisions[self._open - 1].trail_size):
+            if holder.is_finite() and not holder.is_fixed():
+                floor = min(floor, holder.size())
+        return floor
+
     def _take_second_branch(self) -> bool:
         """The last branch needs no choice point: its changes are undone with those of the one before."""
         store, strategy = self.store, self.strategy
@@ -110,6 +131,7 @@ class Labeling:
         decision = self._decisions[self._open]
         store.trail.undo_to(decision.trail_size)
         store.trail.boundary = decision.outer_boundary
+        self._last_rank = None
         self._start = decision.start
         self._level = decision.level
         var, value = decision.var, decision.value

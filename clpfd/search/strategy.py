@@ -34,26 +34,31 @@ class Strategy:
         self.branching: Final = branching
         self.down: Final = down
 
-    def select(self, variables: list[IntVar], start: i64) -> IntVar:
-        """The next variable, given that the first one not fixed is at `start`. Ties go to the left."""
+    def select(self, variables: list[IntVar], start: i64, floor: int | None) -> IntVar:
+        """The next variable, given that the first one not fixed is at `start`. Ties go to the left.
+
+        No variable ranks below `floor`, if that is known, so the first that reaches it wins.
+        """
         best = variables[start]
         selection = self.selection
         if selection == LEFTMOST:
             return best
-        best_rank = self._rank(best)
+        best_rank = self.rank(best)
+        has_floor = selection == FIRST_FAIL or (floor is not None and selection != MOST_CONSTRAINED)
+        lowest = 2 if floor is None else floor
         for index in range(start + 1, len(variables)):
-            if selection == FIRST_FAIL and best_rank == 2:
+            if has_floor and best_rank <= lowest:
                 break
             var = variables[index]
             if not var.is_fixed():
-                rank = self._rank(var)
+                rank = self.rank(var)
                 if rank < best_rank or (
                     selection == MOST_CONSTRAINED and rank == best_rank and var.degree > best.degree
                 ):
                     best, best_rank = var, rank
         return best
 
-    def _rank(self, var: IntVar) -> int:
+    def rank(self, var: IntVar) -> int:
         if self.selection == SMALLEST_MIN:
             return var.min()
         return -var.max() if self.selection == LARGEST_MAX else var.size()

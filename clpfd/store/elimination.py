@@ -140,6 +140,8 @@ def _live_constraints(holder: IntVar) -> list[Propagator]:
 def _substitute(store: Store, constraint: Propagator) -> bool:
     _note_substitution(store, constraint)
     store.agenda.schedule(constraint)
+    if store.eliminates():
+        store.agenda.review(constraint)
     return constraint.substitute(store)
 
 

@@ -53,8 +53,14 @@ def shift_bits(bits: i64, places: int) -> i64:
 
 def mirror_bits(bits: i64) -> i64:
     """Reverse a mask between bit 0 and its highest bit."""
-    mirrored: i64 = 0
-    while bits:
-        mirrored = (mirrored << 1) | (bits & 1)
-        bits >>= 1
-    return mirrored
+    length = highest_bit(bits) + 1
+    return (_mirror_half(bits & 0x7FFFFFFF) << 31 | _mirror_half(bits >> 31)) >> (62 - length)
+
+
+def _mirror_half(bits: i64) -> i64:
+    """Reverse 31 bits."""
+    bits = (bits >> 1 & 0x55555555) | (bits & 0x55555555) << 1
+    bits = (bits >> 2 & 0x33333333) | (bits & 0x33333333) << 2
+    bits = (bits >> 4 & 0x0F0F0F0F) | (bits & 0x0F0F0F0F) << 4
+    bits = (bits >> 8 & 0x00FF00FF) | (bits & 0x00FF00FF) << 8
+    return (bits >> 16 | (bits & 0xFFFF) << 16) >> 1

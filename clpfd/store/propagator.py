@@ -55,6 +55,8 @@ class Propagator(Reversible):
         self.event: Final = event
         self.cost: Final = cost
         self.idempotent = False  # if True, its own prunings do not wake it
+        # If False, `simplify` is called only after posting and substitution.
+        self.reviewed_on_change = True
         self.state: i64 = IDLE
         self.born: i64 = 0
         self.lane: Lane | None = None
@@ -86,8 +88,12 @@ class Propagator(Reversible):
 
     def simplify(self, store: Store) -> bool:
         """Look for an elimination. Called at a fixpoint, outside labeling, after any change."""
-        free = [var for var in self.variables if not var.is_fixed()]
-        return len(free) < 2 or self.narrow_sole_root(store)
+        free: i64 = 0
+        for var in self.variables:
+            free += 0 if var.is_fixed() else 1
+            if free == 2:
+                return self.narrow_sole_root(store)
+        return True
 
     def inequalities(self) -> list[Inequality]:
         """Linear consequences of the constraint, from which a cycle can be refuted."""

@@ -11,7 +11,7 @@ from clpfd.store.agenda import Agenda
 from clpfd.store.creep import PATIENCE, CreepGuard
 from clpfd.store.domain import Domain, of_bits
 from clpfd.store.events import Listener, Statistics
-from clpfd.store.integers import WINDOW, ceil_div, highest_bit, low_bits, lowest_bit
+from clpfd.store.integers import WINDOW, ceil_div, highest_bit, low_bits, lowest_bit, shift_bits
 from clpfd.store.propagator import (
     ABSORBED,
     BOUNDS,
@@ -127,14 +127,19 @@ class Store:
             return self.restrict(var, of_bits(start, bits))
         holder = var.holder()
         start -= var.offset
+        if holder.bits:
+            bits = holder.bits & shift_bits(bits, start - holder.low)
+            return bits == holder.bits or self._set_bits(holder, bits)
         bits &= holder.window(start)
         if bits == 0:
             return False
         skipped = lowest_bit(bits)
-        start += int(skipped)
-        bits >>= skipped
-        if bits != holder.bits or start != holder.low:
-            self._set_window(holder, start, bits)
+        holder.save_domain(self.trail)
+        holder.low = start + int(skipped)
+        holder.high = start + int(highest_bit(bits))
+        holder.bits = bits >> skipped
+        holder.unbounded = 0
+        self._announce(holder, True)
         return True
 
     def restrict(self, var: IntVar, domain: Domain) -> bool:
@@ -199,19 +204,19 @@ class Store:
         """Give a small holder some of its bits."""
         if bits == 0:
             return False
-        skipped = lowest_bit(bits)
-        self._set_window(holder, holder.low + int(skipped), bits >> skipped)
-        return True
-
-    def _set_window(self, holder: IntVar, low: int, bits: i64) -> None:
-        high = low + int(highest_bit(bits))
-        moved = low != holder.low or high != holder.high or holder.bits == 0
         holder.save_domain(self.trail)
-        holder.low = low
-        holder.high = high
+        # The highest bit has stayed exactly if the bits that went are worth less than those left.
+        moved = holder.bits ^ bits > bits
+        if moved:
+            holder.high = holder.low + int(highest_bit(bits))
+        if not bits & 1:
+            skipped = lowest_bit(bits)
+            holder.low += int(skipped)
+            bits >>= skipped
+            moved = True
         holder.bits = bits
-        holder.unbounded = 0
         self._announce(holder, moved)
+        return True
 
     def _set_domain(self, holder: IntVar, domain: Domain) -> None:
         low = domain.min() if domain.has_min() else holder.low
@@ -251,6 +256,8 @@ class Store:
             self.listener.posted(propagator, self.cause)
         self.attach(propagator)
         self.agenda.schedule(propagator)
+        if self.eliminates():
+            self.agenda.review(propagator)
         return True
 
     def attach(self, propagator: Propagator) -> None:
@@ -283,13 +290,17 @@ class Store:
     def absorb(self, propagator: Propagator) -> bool:
         """Stop running a constraint whose work tables do. Always True."""
         self._retire(propagator, ABSORBED)
+        for var in propagator.variables:
+            link = var.holder().table
+            if link is not None and self.eliminates():
+                self.agenda.review(link)
         return True
 
     def _retire(self, propagator: Propagator, state: i64) -> None:
         if propagator.state > QUEUED:
             return
         if propagator.born < self.trail.boundary:
-            self.trail.save(propagator)
+            self.trail.save(propagator, propagator.born)
         propagator.state = state
         if self.listener is not None:
             self.listener.retired(propagator)
@@ -351,7 +362,7 @@ class Store:
             if propagator.state != QUEUED:
                 continue
             self.cause = propagator
-            if reviewing:
+            if reviewing and propagator.reviewed_on_change:
                 agenda.review(propagator)
             self._count_step()
             steps += 1
@@ -396,13 +407,20 @@ class Store:
         since = self._unreviewed.value
         if since == ALL_REVIEWED or not self.elimination:
             return True
-        entry: Entry | None = self.trail.top
-        for _ in range(int(self.trail.size) - since):
-            assert entry is not None
-            owner = entry.owner
-            if isinstance(owner, IntVar) and owner.base is None:
-                for propagator in constraints_on(owner):
-                    self.agenda.review(propagator)
-            entry = entry.below
+        for holder in self.changed_since(since):
+            for propagator in constraints_on(holder):
+                self.agenda.review(propagator)
         self._unreviewed.set(ALL_REVIEWED)
         return self.settle()
+
+    def changed_since(self, trail_size: i64) -> list[IntVar]:
+        """The variables whose domains were saved above that point of the trail."""
+        changed: list[IntVar] = []
+        entry: Entry | None = self.trail.top
+        for _ in range(self.trail.size - trail_size):
+            assert entry is not None
+            owner = entry.owner
+            if isinstance(owner, IntVar):
+                changed.append(owner)
+            entry = entry.below
+        return changed

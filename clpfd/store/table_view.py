@@ -8,8 +8,8 @@ from mypy_extensions import i64
 
 from clpfd.store.domain import of_rising
 from clpfd.store.integers import WINDOW, low_bits, lowest_bit
-from clpfd.store.propagator import COSTLY, DOMAIN, LINEAR, Propagator
-from clpfd.store.variable import IntVar
+from clpfd.store.propagator import COSTLY, DOMAIN, LINEAR, Propagator, constraints_on
+from clpfd.store.variable import IntVar, members
 
 if TYPE_CHECKING:
     from clpfd.store.store import Store
@@ -24,6 +24,7 @@ class TableView(Propagator):
         dense = root.bits != 0 and shadow.bits != 0
         super().__init__([root, shadow], DOMAIN, LINEAR if dense else COSTLY)
         self.idempotent = True
+        self.reviewed_on_change = False
         self.root: Final = root
         self.shadow: Final = shadow
         self.function: Final = function
@@ -45,14 +46,23 @@ class TableView(Propagator):
         return None
 
     def simplify(self, store: Store) -> bool:
-        return True
+        """Stop keeping up a shadow that nothing can read, such as that of X*X in Y #= X*X mod 7."""
+        shadow = self.shadow
+        if shadow.size() <= 2:  # it may be a truth value whose formula is still to be posted
+            return True
+        if any(not var.auxiliary or var.owner is not None for var in [shadow, *members(shadow.views)]):
+            return True
+        constraints = [constraint for constraint in constraints_on(shadow) if constraint is not self]
+        return any(constraint.is_live() for constraint in constraints) or store.entail(self)
 
     def propagate(self, store: Store) -> bool:
         root, shadow = self.root, self.shadow
-        if self.image_bits:
-            return self._propagate_bits(store)
+        if root.bits == 1 and self.image_bits:
+            return store.assign(shadow, self.first_image + self.image_bits[root.low - self.first])
         if root.bits == 1:
             return store.assign(shadow, self.function[root.low])
+        if self.image_bits:
+            return self._propagate_bits(store)
         kept: list[int] = []
         images: list[int] = []
         for value in root.values():
@@ -63,7 +73,8 @@ class TableView(Propagator):
         if len(kept) < root.size() and not store.restrict(root, of_rising(kept)):
             return False
         images.sort()
-        return store.restrict(shadow, of_rising(images))
+        image_domain = of_rising(images)
+        return image_domain.size() == shadow.size() or store.restrict(shadow, image_domain)
 
     def _propagate_bits(self, store: Store) -> bool:
         allowed = self.shadow.window(self.first_image)

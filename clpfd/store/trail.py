@@ -53,12 +53,14 @@ class Trail:
         self.boundary = self._clock
         return self.boundary
 
-    def save(self, owner: Reversible) -> Entry:
+    def save(self, owner: Reversible, stamp: i64 = -1) -> Entry:
+        """`stamp` is the owner's until now. Without it, `tidy` always keeps the entry."""
         entry = self.top.above
         if entry is None:
             entry = self.top.above = Entry(owner, self.top)
         else:
             entry.owner = owner
+        entry.stamp = stamp
         self.top = entry
         self.size += 1
         return entry
@@ -71,6 +73,23 @@ class Trail:
             assert below is not None
             self.top = below
             self.size -= 1
+
+    def tidy(self, size: i64) -> None:
+        """Above the top choice point, which is at `size`, drop what only cut choice points needed."""
+        self.top.above = None  # the spare entries may keep garbage alive
+        entry = self.top
+        for _ in range(self.size - size):
+            below = entry.below
+            above: Entry | None = entry.above
+            assert below is not None
+            if entry.stamp >= self.boundary:
+                below.above = above
+                if above is None:
+                    self.top = below
+                else:
+                    above.below = below
+                self.size -= 1
+            entry = below
 
 
 @final
@@ -85,9 +104,8 @@ class Cell(Reversible):
     def set(self, value: int) -> None:
         trail = self._trail
         if self._stamp < trail.boundary:
-            entry = trail.save(self)
+            entry = trail.save(self, self._stamp)
             entry.low = self.value
-            entry.stamp = self._stamp
             self._stamp = trail.boundary
         self.value = value
 

@@ -124,6 +124,13 @@ class IntVar(Reversible):
             holder.known_size = holder.domain().size()
         return holder.known_size
 
+    def has_holes(self) -> bool:
+        """False only if it has every integer between its bounds."""
+        holder = self.holder()
+        if self.scale != 1 and self.scale != -1:
+            return True
+        return holder.bits & (holder.bits + 1) != 0 if holder.bits else holder.outline is not None
+
     def has_at_most(self, count: int) -> bool:
         return self.is_finite() and self.size() <= count
 
@@ -202,14 +209,13 @@ class IntVar(Reversible):
 
     def save_domain(self, trail: Trail) -> None:
         if self.stamp < trail.boundary:
-            entry = trail.save(self)
+            entry = trail.save(self, self.stamp)
             entry.low = self.low
             entry.high = self.high
             entry.bits = self.bits
             if self.bits == 0:
                 entry.flags = self.unbounded
                 entry.value = self.outline
-            entry.stamp = self.stamp
             self.stamp = trail.boundary
 
     def restore(self, entry: Entry) -> None:
@@ -225,7 +231,7 @@ class IntVar(Reversible):
     def save_wiring(self, trail: Trail) -> None:
         """Call before changing the variable's place in a star, or its constraints."""
         if self.wiring_stamp < trail.boundary:
-            trail.save(Wiring(self))
+            trail.save(Wiring(self), self.wiring_stamp)
             self.wiring_stamp = trail.boundary
 
 

@@ -63,7 +63,8 @@ def test_labeling_catches_up_with_what_an_earlier_labeling_fixed():
 def test_large_tables_are_composed_and_intersected():
     rows = "findall([A,B], (between(1, 520, A), between(0, 2, K), B is (A*{} + K) mod 520 + 1), {})"
     goal = (
-        f"{rows.format(1, 'Near')}, {rows.format(519, 'Far')}, tuples_in([[X,Y]], Near), tuples_in([[Y,Z]], Far),"
+        f"{rows.format(1, 'Near')}, {rows.format(519, 'Far')},"
+        "tuples_in([[X,Y]], Near), tuples_in([[Y,Z]], Far),"
         "Z #= 521 - X, findall(X-Y, label([X,Y]), Pairs), length(Pairs, N), write(N)"
     )
     near = {(a, (a + k) % 520 + 1) for a in range(1, 521) for k in range(3)}
@@ -94,3 +95,32 @@ def test_goals_that_wait_run_inside_an_optimisation():
 )
 def test_residual_goals(goal, shown):
     assert output_of(f"{goal}, copy_term([X,Y], [x|Rest], Goals), ignore(Rest = [y]), print(Goals)") == shown
+
+
+def test_a_disjunction_of_values_is_a_domain():
+    assert output_of("X #= 1 #\\/ 9 #= X #\\/ X in 4..5, fd_dom(X, D), write(D)") == "1\\/4..5\\/9"
+
+
+@pytest.mark.parametrize("selection", ["ff", "min", "max"])
+def test_selection_in_a_long_list_picks_as_a_full_scan_does(selection, run):
+    program = """
+        model(Vs) :- numlist(1, 260, Is), maplist(domain, Is, Vs), link(Vs).
+        domain(I, V) :- Low is I*7 mod 5, High is Low + 3 + I*I mod 4, V in Low..High.
+        link([A,B,C|Vs]) :- !, A #\\= B, A #\\= C, link([B,C|Vs]).
+        link(_).
+        rank(ff, V, R) :- fd_size(V, R).
+        rank(min, V, R) :- fd_inf(V, R).
+        rank(max, V, R) :- fd_sup(V, S), R is -S.
+        scan(How, All) :-
+            include(var, All, Vs),
+            (   map_list_to_pairs(rank(How), Vs, Pairs), keysort(Pairs, [_-V|_])
+            ->  fd_inf(V, Low), ( V = Low ; V #\\= Low ), scan(How, Vs)
+            ;   true
+            ).
+    """
+    native = run(f"model(Vs), labeling([{selection}], Vs), write(Vs)", program)
+    assert native == run(f"model(Vs), scan({selection}, Vs), write(Vs)", program)
+
+
+def test_an_expression_can_be_labeled():
+    assert output_of("X in -2..3, findall(Y, (label([X*X+X]), Y #= X*X+X), Ys), write(Ys)") == "[0,2,6,12]"

@@ -77,3 +77,18 @@ def test_narrowing_and_backtracking(base):
         for size, earlier in reversed(history):
             store.trail.undo_to(size)
             assert var.values() == sorted(earlier)
+
+
+def test_tidying_the_trail_keeps_what_the_top_choice_point_needs():
+    store = Store()
+    old = store.new_var()
+    boundary = store.trail.tick()
+    young = store.new_var()
+    for bound in range(5):
+        store.trail.tick()
+        assert store.settle(store.at_least(old, bound) and store.at_least(young, bound))
+        store.trail.boundary = boundary  # a cut
+    store.trail.tidy(0)
+    assert (store.trail.size, old.min(), young.min()) == (1, 4, 4)
+    store.trail.undo_to(0)
+    assert not old.has_min()

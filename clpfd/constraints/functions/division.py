@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from clpfd.constraints.functions.magnitudes import Range, SignedOperation
+from clpfd.constraints.functions.magnitudes import Range, SignedOperation, is_natural
 from clpfd.constraints.linear_form import LinearForm
-from clpfd.store.integers import ceil_div
+from clpfd.store.domain import Domain
+from clpfd.store.integers import ceil_div, times
+from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
 
@@ -28,6 +30,14 @@ class Quotient(Division):
 
     def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
         return LinearForm().add(x, y.value()) if y.is_fixed() and abs(y.value()) == 1 else None
+
+    def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
+        if y.is_fixed() and y.value() > 0 and z.has_holes() and (self.floored or is_natural(x)):
+            quotients = z.domain()
+            dividends = Domain([times(edge, y.value()) for edge in quotients.edges], quotients.from_below)
+            if not store.restrict(x, dividends):
+                return False
+        return super().prune(store, x, y, z)
 
     def narrow(self, a: Range, b: Range, c: Range, signs_differ: bool) -> bool:
         if not b.at_least(1):

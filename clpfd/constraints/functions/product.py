@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from clpfd.constraints.equation import prune_equal
 from clpfd.constraints.functions.magnitudes import Range, SignedOperation
 from clpfd.constraints.functions.power import POWER
 from clpfd.constraints.linear_form import LinearForm
@@ -25,6 +26,12 @@ class Product(SignedOperation):
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         if x.same_as(y):
             return POWER.prune(store, x, store.constant(2), z)
+        if x.is_fixed() or y.is_fixed():
+            factor, other = (x.value(), y) if x.is_fixed() else (y.value(), x)
+            if factor == 1 or factor == -1:
+                return prune_equal(store, z, factor, other, 0)
+            if factor and z.has_holes() and not store.restrict(other, z.domain().preimage(factor, 0)):
+                return False
         return super().prune(store, x, y, z)
 
     def narrow(self, a: Range, b: Range, c: Range, signs_differ: bool) -> bool:

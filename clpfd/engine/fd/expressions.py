@@ -20,7 +20,7 @@ from clpfd.constraints.linear_form import LinearForm, form_of
 from clpfd.constraints.membership import Membership
 from clpfd.engine.checks import wrong_type
 from clpfd.engine.errors import PrologError, domain_error
-from clpfd.engine.fd.variables import constrain
+from clpfd.engine.fd.variables import constrain, prolog_variable
 from clpfd.store.domain import interval
 from clpfd.store.integers import times
 from clpfd.store.store import POLL_MASK
@@ -262,7 +262,9 @@ def variable_arg(machine: Machine, term: Term) -> IntVar:
         raise wrong_type("integer", term)
     form = LinearForm()
     Linearizer(machine).add(form, term, 1)
-    return variable_for(machine.store, form)
+    var = variable_for(machine.store, form)
+    prolog_variable(machine, var)  # so that the store knows that it may be read
+    return var
 
 
 def is_expression(term: Term) -> bool:

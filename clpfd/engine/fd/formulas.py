@@ -17,7 +17,7 @@ from clpfd.engine.fd.domains import domain_arg
 from clpfd.engine.fd.expressions import MARKS, Linearizer
 from clpfd.engine.fd.fdsets import fdset_arg
 from clpfd.engine.fd.variables import conclude, constrain, count_constraint
-from clpfd.store.domain import BOOLEAN
+from clpfd.store.domain import BOOLEAN, Domain, union_of
 from clpfd.store.variable import IntVar
 from clpfd.syntax.terms import Struct, Term, Var, compound, deref, functor
 
@@ -91,6 +91,10 @@ class _Reifier:
             if shared is not None:
                 self.pending.append((second, shared))
             return shared is not None
+        if formula.functor is OR and truth.is_fixed() and truth.value() == 1:
+            choice = _as_domain(formula)
+            if choice is not None:
+                return self.store.restrict(constrain(self.machine, choice[0]), choice[1])
         q = self._truth_of(formula.second)
         p = None if q is None else self._truth_of(formula.first)
         return (
@@ -133,6 +137,33 @@ class _Reifier:
             self.store.post(Connective("#/\\", condition, inner, truth))
             truth = inner
         return truth
+
+
+def _as_domain(disjunction: Struct) -> tuple[Var, Domain] | None:
+    """X #= 1 #\\/ X in 4..6 is a domain. Programs count on that to make X finite."""
+    subject: Var | None = None
+    parts: list[Domain] = []
+    pending: list[Term] = [disjunction]
+    seen: set[Struct] = set()
+    while pending:
+        term = deref(pending.pop())
+        if not isinstance(term, Struct) or term in seen:
+            return None
+        if term.functor is OR:
+            seen.add(term)
+            pending += [term.first, term.second]
+            continue
+        var, values = deref(term.first), deref(term.second)
+        is_equation = COMPARISONS.get(term.functor) is EQ
+        if is_equation and isinstance(var, int):
+            var, values = values, var
+        if not (term.functor is IN or (is_equation and isinstance(values, int))):
+            return None
+        if not isinstance(var, Var) or (subject is not None and var is not subject):
+            return None
+        subject = var
+        parts.append(domain_arg(values))
+    return None if subject is None else (subject, union_of(parts))
 
 
 def _spell_out_tuples(tuples: Term, relation: Term) -> Term:

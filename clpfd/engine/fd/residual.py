@@ -157,4 +157,5 @@ def _is_implied(constraint: Propagator) -> bool:
     """Tables are domain consistent, so with one variable left its domain says everything."""
     if constraint.state != ABSORBED:
         return False
-    return len({var.holder() for var in constraint.variables if not var.is_fixed()}) < 2
+    free = {var.holder() for var in constraint.variables if not var.is_fixed()}
+    return len(free) < 2 and all(holder.table is None or holder.table.is_live() for holder in free)
