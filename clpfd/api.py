@@ -17,8 +17,6 @@ from clpfd.syntax.errors import ReadError
 from clpfd.syntax.reader import ReadTerm, read_term
 from clpfd.values import Compound, Variable, to_data, to_term
 
-__all__ = ["Answer", "Compound", "Prolog", "PrologError", "Variable"]
-
 
 class PrologError(Exception):
     """An exception that the program did not catch, or a mistake in its text.

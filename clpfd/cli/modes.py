@@ -79,6 +79,8 @@ def _run_programs(session: Session, programs: list[Loaded], limit: int | None) -
     if queries:
         return True
     main = _main_goal(programs)
+    if main is None and any(_MAIN in program.initialized for program in programs):
+        return True  # loading has run it already
     if main is None or session.machine.database.strip_module(main)[1] is _MAIN:
         return _run_main(session, main or _MAIN)
     return session.prove(main)

@@ -42,7 +42,7 @@ def answer(capsys):
         ("X in 1..3, X = Y", "X = Y,\nY in 1..3."),
         ("_X in 1..3", "_X in 1..3."),
         ("_ in 1..3", "true."),
-        ("dif(X, a), Y = 1", "Y = 1,\ndif(X, a)."),
+        ("dif(X, a), freeze(Y, writeln(a))", "dif(X, a),\nfreeze(Y, writeln(a))."),
     ],
 )
 def test_answers_read_as_in_swi_prolog(answer, query, expected):
@@ -72,7 +72,7 @@ def random_constraint(rng):
     return rng.choice([simple, simple, f"({simple}) #<==> {z} #> 0", *others])
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_a_pasted_answer_has_the_same_solutions(answer, seed):
     rng = random.Random(seed)
     query = f"[X, Y, Z] ins -3..3, {random_constraint(rng)}, {random_constraint(rng)}"

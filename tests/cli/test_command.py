@@ -72,7 +72,7 @@ def test_goals_and_queries(clpfd, arguments, status, output):
         (["-e", "X is foo"], "foo"),
         (["-e", "foo("], "syntax error"),
         (["-e", ""], "syntax error"),
-        (["-e", "repeat, fail", "--time-limit", "0.2"], "time"),
+        (["-e", "repeat, catch((repeat, fail), _, fail)", "--time-limit", "0.2"], "--time-limit"),
         (["-e", "numlist(1, 10000000, L)", "--memory-limit", "100M"], "--memory-limit"),
     ],
 )
@@ -117,6 +117,10 @@ def test_run_answers_the_queries_of_the_file(clpfd):
 
 def test_run_falls_back_on_main(clpfd):
     assert clpfd("run", "p.pl", program="main :- print(yes), fail.") == (1, "yes", "")
+
+
+def test_run_does_not_repeat_an_initialization(clpfd):
+    assert clpfd("run", "p.pl", program=":- initialization(main).\nmain :- print(once).") == (0, "once", "")
 
 
 def test_a_script_runs_its_main_goal_instead_of_the_repl(clpfd):
