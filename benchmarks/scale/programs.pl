@@ -1,0 +1,18 @@
+% The goals that scale.py runs at several sizes.
+:- use_module(library(clpfd)).
+
+chain(N) :- X in 0..10000000, links(N, X, Last), Last #>= 5000000, once(label([X])).
+
+links(0, X, X) :- !.
+links(N, X, Last) :- Y in 0..10000000, Y #= X+3, M is N-1, links(M, Y, Last).
+
+colour(N) :- length(Xs, N), Xs ins 0..9, apart(Xs), once(labeling([ff], Xs)).
+
+apart([_]) :- !.
+apart([X,Y|Zs]) :- X #\= Y, apart([Y|Zs]).
+
+loop(0) :- !.
+loop(N) :- N #> 0, M #= N-1, loop(M).
+
+deep(0, 0) :- !.
+deep(N, Sum) :- M is N-1, deep(M, Rest), Sum is Rest+N.
