@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 # A function of a root is tabulated while the root has at most this many values.
 TABLE_LIMIT: Final = 1024
 
+# A propagator on more variables may run so long that the store checks for interrupts before each run.
+MANY_VARIABLES: Final = 100
+
 # The events that wake a propagator. Each includes those before it.
 FIXED: Final = 0
 BOUNDS: Final = 1
@@ -54,6 +57,7 @@ class Propagator(Reversible):
         self.variables = variables
         self.event: Final = event
         self.cost: Final = cost
+        self.is_large: Final = len(variables) > MANY_VARIABLES
         self.idempotent = False  # if True, its own prunings do not wake it
         # If False, `simplify` is called only after posting and substitution.
         self.reviewed_on_change = True

@@ -365,6 +365,8 @@ class Store:
             if reviewing and propagator.reviewed_on_change:
                 agenda.review(propagator)
             self._count_step()
+            if propagator.is_large:
+                self.poll()
             steps += 1
             if steps >= PATIENCE and not guard.admits(propagator, steps):
                 propagator.state = IDLE

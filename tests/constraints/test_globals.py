@@ -7,6 +7,11 @@ from itertools import combinations, pairwise, permutations, product
 import pytest
 from harness import check, check_domain_consistent, domain_text, output_of, solutions
 
+from clpfd.constraints.globals.serialized import Serialized
+from clpfd.constraints.globals.span import Span
+from clpfd.store.propagator import MANY_VARIABLES
+from clpfd.store.store import Store
+
 HUGE = 10**30
 SMALL = range(-1, 4)
 SCATTERED = [-HUGE, -70, 0, 1, 64, 5000, HUGE]
@@ -276,3 +281,13 @@ def test_a_copy_of_zcompare_still_works():
 )
 def test_errors_are_those_of_swi_prolog(goal, error):
     assert output_of(f"catch(({goal}), error(E, _), print(E))") == error
+
+
+def test_a_large_propagator_can_be_interrupted_before_each_run():
+    store = Store()
+    polls = []
+    store.poll = lambda: polls.append(True)
+    tasks = [Span(store.new_var(), store.constant(2)) for _ in range(MANY_VARIABLES + 1)]
+    assert store.settle(store.post(Serialized(tasks)))
+    assert store.settle(store.at_least(tasks[0].start, 0))
+    assert len(polls) == 2

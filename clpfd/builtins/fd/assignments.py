@@ -86,8 +86,8 @@ def global_cardinality(machine: Machine, variables: Term, pairs: Term) -> bool:
     """Each of Vars is a key in Pairs, a list of Key-Count, and each Key occurs Count times.
 
     ?- global_cardinality([X,Y,3], [1-2, 3-N]).
-    X = 1,
-    Y = 1,
+    X = Y,
+    Y = N,
     N = 1.
     """
     return cardinality_with_options(machine, variables, pairs, NIL)
@@ -144,7 +144,7 @@ def nvalue(machine: Machine, count: Term, variables: Term) -> bool:
     """Vars take Count different values.
 
     ?- nvalue(1, [X,4,Y]).
-    X = 4,
+    X = Y,
     Y = 4.
     """
     return post_global(machine, ValueCount(variable_arg(machine, count), variables_arg(machine, variables)))

@@ -42,12 +42,20 @@ class Task:
         self.name: Final = name
         self.rise: Final = Step()  # at its latest start
         self.fall: Final = Step()  # at its earliest end
+        # As of the last `measure`.
+        self.earliest_start: int = 0
+        self.latest_end: int = 0
+        self.least_use: int = 0
+        self.is_bounded = False
 
     def measure(self) -> None:
         rise, fall = self.rise, self.fall
         rise.time, fall.time = self.start.max(), self.end.min()
+        self.earliest_start, self.latest_end = self.start.min(), self.end.max()
+        self.least_use = self.use.min()
+        self.is_bounded = self.start.has_min() and self.end.has_max()
         is_sure = rise.time < fall.time and self.start.has_max() and self.end.has_min()
-        rise.change = self.use.min() if is_sure else 0
+        rise.change = self.least_use if is_sure else 0
         fall.change = -rise.change
 
     def is_fixed(self) -> bool:
@@ -67,7 +75,7 @@ class Task:
 
 def post_cumulative(store: Store, tasks: list[Task], limit: int) -> bool:
     for task in tasks:
-        form = LinearForm().add(task.start, 1).add(task.duration, 1).add(task.end, -1)
+        form = LinearForm().add(task.end, 1).add(task.start, -1).add(task.duration, -1)
         if not (
             post_equation(store, form) and store.at_least(task.duration, 1) and store.at_least(task.use, 0)
         ):
@@ -100,9 +108,9 @@ class Cumulative(Propagator):
     def propagate(self, store: Store) -> bool:
         all_fixed = True
         for task in self.tasks:
-            if task.use.min() > self.limit:
-                return False
             task.measure()
+            if task.least_use > self.limit:
+                return False
             all_fixed = all_fixed and task.is_fixed()
         self._sort_steps()
         peak = self._build_profile()
@@ -113,7 +121,7 @@ class Cumulative(Propagator):
         if not self._fit_work(store):
             return False
         for task in self.tasks:
-            room = self.limit - task.use.min()
+            room = self.limit - task.least_use
             if peak > room and not (task.start.is_fixed() and task.end.is_fixed()):
                 if not (self._push_start(store, task, room) and self._push_end(store, task, room)):
                     return False
@@ -122,13 +130,13 @@ class Cumulative(Propagator):
         return True
 
     def _fit_work(self, store: Store) -> bool:
-        first, last = self.tasks[0].start.min(), self.tasks[0].end.max()
+        first, last = self.tasks[0].earliest_start, self.tasks[0].latest_end
         work = 0
         for task in self.tasks:
-            if not (task.start.has_min() and task.end.has_max()):
+            if not task.is_bounded:
                 return True
-            first, last = min(first, task.start.min()), max(last, task.end.max())
-            work += task.duration.min() * task.use.min()
+            first, last = min(first, task.earliest_start), max(last, task.latest_end)
+            work += task.duration.min() * task.least_use
         spare = (last - first) * self.limit - work
         if spare < 0:
             return False
@@ -141,12 +149,12 @@ class Cumulative(Propagator):
         """The schedule is at least so long, which moves a task that is sure to close it or to open it."""
         closer = opener = self.tasks[0]
         for task in self.tasks:
-            closer = task if task.end.max() == last else closer
-            opener = task if task.start.min() == first else opener
+            closer = task if task.latest_end == last else closer
+            opener = task if task.earliest_start == first else opener
         is_last = is_first = True
         for task in self.tasks:
-            is_last = is_last and (task is closer or task.end.max() < closer.end.min())
-            is_first = is_first and (task is opener or task.start.min() > opener.start.max())
+            is_last = is_last and (task is closer or task.latest_end < closer.fall.time)
+            is_first = is_first and (task is opener or task.earliest_start > opener.rise.time)
         if is_last and not store.at_least(closer.end, first + length):
             return False
         return not is_first or store.at_most(opener.start, last - length)

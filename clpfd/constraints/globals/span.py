@@ -13,17 +13,23 @@ class Span:
     def __init__(self, start: IntVar, size: IntVar) -> None:
         self.start: Final = start
         self.size: Final = size
-        # As of the last `measure`. Each bound means nothing unless its flag is set.
+        # As of the last `measure`. A bound means nothing unless a flag says that it exists.
         self.earliest_end: int = 0
         self.latest_start: int = 0
+        self.earliest_start: int = 0
+        self.latest_end: int = 0
         self.has_earliest_end = False
         self.has_latest_start = False
+        self.is_finite = False
         self.is_fixed = False
 
     def measure(self) -> None:
         start, size = self.start, self.size
-        self.earliest_end = start.min() + size.min()
+        self.earliest_start = start.min()
         self.latest_start = start.max()
+        self.earliest_end = self.earliest_start + size.min()
+        self.latest_end = self.latest_start + size.max()
+        self.is_finite = start.is_finite() and size.is_finite()
         self.has_earliest_end = start.has_min() and size.has_min()
         self.has_latest_start = start.has_max()
         self.is_fixed = start.is_fixed() and size.is_fixed()
@@ -35,6 +41,9 @@ class Span:
 
     def precede(self, store: Store, other: Span) -> bool:
         """Narrow the bounds so that this span ends by the time that the other starts."""
+        is_settled = self.earliest_end <= other.earliest_start and self.latest_end <= other.latest_start
+        if is_settled and self.is_finite and other.is_finite:
+            return True
         if self.has_earliest_end and not store.at_least(other.start, self.earliest_end):
             return False
         if not other.has_latest_start:
