@@ -75,7 +75,7 @@ class Solution:
 
     def residual(self) -> list[str]:
         """The constraints and suspended goals that are still pending."""
-        return [self._goal_text(goal, ARGUMENT_PRIORITY, _SPACED_DEPTH) for goal in self.goals]
+        return [self.goal_text(goal) for goal in self.goals]
 
     def __str__(self) -> str:
         return ",\n".join(self.bindings() + self.residual()) or "true"
@@ -94,13 +94,13 @@ class Solution:
         is_operand = priority < ARGUMENT_PRIORITY
         return f"({text})" if is_operand and isinstance(term, Atom) and operators.is_operator(term) else text
 
-    def _goal_text(self, goal: Term, priority: int, depth: int) -> str:
+    def goal_text(self, goal: Term, priority: int = ARGUMENT_PRIORITY, depth: int = _SPACED_DEPTH) -> str:
         goal = deref(goal)
         if depth and isinstance(goal, Struct) and goal.functor.arity == 2 and goal.functor is not COMMA:
             operator = self.machine.operators.infix.get(goal.functor.name)
             if operator is not None and _RELATION_PRIORITY <= operator.priority <= priority:
-                left = self._goal_text(goal.first, operator.left, depth - 1)
-                right = self._goal_text(goal.second, operator.right, depth - 1)
+                left = self.goal_text(goal.first, operator.left, depth - 1)
+                right = self.goal_text(goal.second, operator.right, depth - 1)
                 return f"{left} {atom_text(operator.name, True)} {right}"
         return self.text(goal, priority)
 

@@ -27,6 +27,7 @@ TOPICS = (
     "fd.automata",
     "fd.reflection",
     "fd.sets",
+    "explanations",
     "control",
     "solutions",
     "comparison",
@@ -73,7 +74,7 @@ _KINDS: dict[str, Callable[[str, Any], Procedure]] = {
 }
 
 
-def _topics() -> list[Topic]:
+def topics() -> list[Topic]:
     return [import_module(f"{__name__}.{name}").TOPIC for name in TOPICS]
 
 
@@ -82,7 +83,7 @@ def _builtins() -> dict[Functor, Procedure]:
     """They hold no state, so all machines share them."""
     return {
         functor_of(signature): _KINDS[kind](signature, function)
-        for topic in _topics()
+        for topic in topics()
         for kind, signature, function in topic.declarations
     }
 
@@ -97,4 +98,4 @@ def new_machine(*, elimination: bool = True, head_arithmetic: bool = True) -> Ma
 
 def manual() -> list[Entry]:
     """The entries of all builtins and library predicates."""
-    return [item for topic in _topics() for item in topic.entries()] + library.entries()
+    return [item for topic in topics() for item in topic.entries()] + library.entries()

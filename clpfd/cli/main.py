@@ -35,6 +35,11 @@ def _dispatch(argv: list[str]) -> int:
 
         return experiment.main(argv[1:])
 
+    if argv[:1] == ["demo"]:
+        from clpfd.cli import demo
+
+        return demo.main(argv[1:])
+
     from clpfd.cli.options import parse_options
 
     options = parse_options(argv)

@@ -7,6 +7,7 @@ from clpfd.cli.options import Options
 from clpfd.cli.session import Session
 from clpfd.engine.errors import Halt
 from clpfd.engine.loader import Loaded
+from clpfd.engine.tracing import Written
 from clpfd.syntax.terms import Term, atom, from_args, make_list
 
 _MAIN = atom("main")
@@ -14,7 +15,12 @@ _MAIN = atom("main")
 
 def run_command(options: Options) -> int:
     """The exit status."""
-    session = Session(options)
+    if options.explain or options.html is not None:
+        from clpfd.cli.explaining import ExplainingSession
+
+        session: Session = ExplainingSession(options)
+    else:
+        session = Session(options)
     if options.json:
         from clpfd.cli.json_console import JsonConsole
 
@@ -24,7 +30,7 @@ def run_command(options: Options) -> int:
     except Halt as halt:
         status = halt.status or (ERROR if session.had_error else 0)
     finally:
-        session.machine.streams.close_all()
+        session.close()
     return status
 
 
@@ -65,7 +71,7 @@ def _run_batch(session: Session, programs: list[Loaded]) -> bool:
 
 def _prove(session: Session, text: str, source: str) -> bool:
     goal = session.parse(text, source)
-    return goal is not None and session.prove(goal.term)
+    return goal is not None and session.prove(goal.term, Written(goal))
 
 
 def _run_programs(session: Session, programs: list[Loaded], limit: int | None) -> bool:

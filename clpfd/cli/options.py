@@ -14,6 +14,7 @@ clpfd [FILE ...]                 load the files and ask for queries
        clpfd [FILE ...] -e QUERY        print the answer to a query
        clpfd [FILE ...] -g GOAL         run a goal
        clpfd run FILE ...               answer the ?- queries in the files, or run main/0
+       clpfd demo [NAME]                list the lessons, or play one
        clpfd experiment [--help]        repeat the paper's experiment"""
 
 EPILOG = """\
@@ -36,6 +37,8 @@ class Options(argparse.Namespace):
     no_elim: bool
     iso: bool
     stats: bool
+    explain: bool
+    html: str | None
     time_limit: float | None
     memory_limit: int | None
     quiet: bool
@@ -59,6 +62,8 @@ def parse_options(argv: list[str]) -> Options:
         del options.files[0]
         if not options.files:
             parser.error("run needs a file")
+    if options.html is not None and options.html.lower().endswith(".pl"):
+        parser.error(f"--html would overwrite {options.html}; name the page first, as in --html page.html")
     return options
 
 
@@ -102,6 +107,8 @@ def _parser() -> _Parser:
     add("--no-elim", action="store_true", help="only propagate functional constraints")
     add("--iso", action="store_true", help="match clause heads by plain unification")
     add("--stats", action="store_true", help="print the solver's counts to standard error")
+    add("--explain", action="store_true", help="narrate what the solver does")
+    add("--html", metavar="FILE", help="write a page that shows it step by step")
     add("--time-limit", type=_seconds, metavar="SECONDS", help="stop with an error after this long")
     add("--memory-limit", type=_size, metavar="SIZE", help="such as 500M or 4G; a bare number is megabytes")
     return parser

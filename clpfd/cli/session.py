@@ -17,6 +17,7 @@ from clpfd.engine.errors import Halt, PrologError, memory_error
 from clpfd.engine.limits import tune_garbage_collector
 from clpfd.engine.messages import describe
 from clpfd.engine.query import Query
+from clpfd.engine.tracing import Written
 from clpfd.syntax.errors import ReadError
 from clpfd.syntax.reader import ReadTerm, read_term
 from clpfd.syntax.terms import Struct, Term, atom, functor, make_list
@@ -52,16 +53,17 @@ class Session:
             return read_term(text, self.machine.operators, self.machine.flags.double_quotes, source)
         return None
 
-    def prove(self, goal: Term) -> bool:
+    def prove(self, goal: Term, written: Written | None = None) -> bool:
         """Run a goal once, and print nothing."""
-        with self.reporting_errors(), self._open(goal) as query:
-            return query.next()
+        with self.reporting_errors(), self._open(goal, written) as query:
+            return self._next(query)
         return False
 
     def answer(self, source: ReadTerm | loader.FileQuery, limit: int | None) -> bool:
         """Show up to so many answers, or as many as the console wants. True if there was one."""
         shown = 0
-        with self.reporting_errors(), self._open(source.term) as query:
+        written = Written(source) if isinstance(source, ReadTerm) else source.written
+        with self.reporting_errors(), self._open(source.term, written) as query:
             while self._search(query):
                 shown += 1
                 solution = Solution(query.machine, source.variables)
@@ -78,13 +80,19 @@ class Session:
                 stack.enter_context(live_line(self.machine))
             if self.console.is_interactive:  # the time spent waiting for a key does not count
                 self.machine.runtime.limits.set_time_limit(self.options.time_limit)
-            return query.next()
+            return self._next(query)
+
+    def _next(self, query: Query) -> bool:
+        return query.next()
+
+    def close(self) -> None:
+        self.machine.streams.close_all()
 
     @contextmanager
-    def _open(self, goal: Term) -> Iterator[Query]:
+    def _open(self, goal: Term, written: Written | None) -> Iterator[Query]:
         if isinstance(goal, Struct) and goal.functor in _GOAL_MARKS:
             goal = goal.first
-        query = Query(self.machine, goal)
+        query = Query(self.machine, goal, written)
         try:
             yield query
         finally:

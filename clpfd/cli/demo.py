@@ -1,0 +1,111 @@
+"""`clpfd demo`: plays a lesson, which is a program whose comments are its text and whose queries are run."""
+
+from __future__ import annotations
+
+import re
+import sys
+from contextlib import chdir
+from pathlib import Path
+from typing import NamedTuple
+
+from clpfd.cli.main import ERROR
+from clpfd.cli.options import parse_options
+from clpfd.cli.session import Session
+from clpfd.engine.loader import Loaded
+from clpfd.explain.lines import BOLD, CODE, FAINT, painted, wants_colour
+
+_LESSON_FILE = re.compile(r"(\d+)_(\w+)\.pl")
+_PROMPT = "Enter goes on, q stops "
+
+
+class Lesson(NamedTuple):
+    number: str
+    name: str
+    path: Path
+
+    def lines(self) -> list[str]:
+        return self.path.read_text("utf-8").splitlines()
+
+    def title(self) -> str:
+        return self.lines()[0].removeprefix("% ")
+
+
+def lessons() -> list[Lesson]:
+    package = Path(__file__).resolve().parent.parent
+    folder = package / "programs" / "lessons"
+    if not folder.is_dir():  # a checkout that is not installed
+        folder = package.parent / "programs" / "lessons"
+    found = [(_LESSON_FILE.fullmatch(path.name), path) for path in sorted(folder.iterdir())]
+    return [Lesson(match[1], match[2], path) for match, path in found if match]
+
+
+def main(argv: list[str]) -> int:
+    known = lessons()
+    if argv in ([], ["-h"], ["--help"]):
+        print("Lessons. Play one with: clpfd demo NAME\n")
+        for lesson in known:
+            print(f"  {lesson.number}  {lesson.name:<14}{lesson.title()}")
+        return 0
+    for lesson in known:
+        if argv in ([lesson.name], [lesson.number], [lesson.path.stem], [lesson.path.name]):
+            return _Player(lesson).play(known[known.index(lesson) + 1 :])
+    names = ", ".join(lesson.name for lesson in known)
+    print(f"clpfd: there is no lesson {' '.join(argv)!r}; the lessons are {names}", file=sys.stderr)
+    return ERROR
+
+
+class _Player:
+    def __init__(self, lesson: Lesson) -> None:
+        self._lesson = lesson
+        self._session = Session(parse_options([]))
+        self._has_colour = wants_colour()
+
+    def play(self, later: list[Lesson]) -> int:
+        lesson, session = self._lesson, self._session
+        program = self._load()
+        if program is None:
+            return ERROR
+        lines = lesson.lines()
+        self._print(f"Lesson {lesson.number}: {lesson.title()}", BOLD)
+        done = 1
+        for query in program.queries:
+            self._show(lines[done : query.line - 1])
+            self._print(query.text, f"{BOLD};{CODE}")
+            session.answer(query, 1)
+            done = query.line + query.text.count("\n")
+            if not self._goes_on():
+                return 0
+        self._show(lines[done:])
+        self._print(f"\nThis lesson is the program {lesson.path}", FAINT)
+        if later:
+            self._print(f"Next: clpfd demo {later[0].name}", BOLD)
+        return ERROR if session.had_error else 0
+
+    def _load(self) -> Loaded | None:
+        """From its own folder, so that the narration has the file's short name."""
+        with chdir(self._lesson.path.parent):
+            return self._session.load(self._lesson.path.name)
+
+    def _show(self, lines: list[str]) -> None:
+        """Comments are the text, and clauses are shown as they are. Directives are only scaffolding."""
+        for index, line in enumerate(lines):
+            if line.startswith("%"):
+                self._print(line[2:], "")
+            elif line and not line.startswith(":-"):
+                self._print(f"    {line}", CODE)
+            elif not line and not (index and lines[index - 1].startswith(":-")):
+                self._print("", "")
+
+    def _print(self, text: str, colour: str) -> None:
+        print(painted(text, colour) if self._has_colour else text)
+
+    def _goes_on(self) -> bool:
+        if not (sys.stdin.isatty() and sys.stdout.isatty()):
+            return True
+        print(painted(_PROMPT, FAINT) if self._has_colour else _PROMPT, end="", flush=True)
+        reply = sys.stdin.readline()
+        if not reply:
+            print()
+        elif self._has_colour:
+            print("\x1b[A\x1b[K", end="")  # takes the prompt off the screen
+        return bool(reply) and reply.strip().lower() != "q"

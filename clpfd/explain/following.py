@@ -1,0 +1,205 @@
+"""Following a running goal: which of the user's goals each event of the store belongs to."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum, auto
+from functools import cache
+from typing import Generic, NamedTuple, TypeVar
+
+from clpfd.builtins import topics
+from clpfd.engine.control import Inlined
+from clpfd.engine.goals import functor_of_goal
+from clpfd.engine.machine import Machine
+from clpfd.engine.signatures import functor_of
+from clpfd.engine.tracing import Step, Written, counterparts
+from clpfd.explain.names import Names, resolve
+from clpfd.explain.wording import Wording
+from clpfd.store.events import Listener
+from clpfd.store.trail import Cell, Trail
+from clpfd.syntax.terms import COMMA, TRUE, Functor, Struct, Term, Var, functor
+
+T = TypeVar("T")
+
+
+class Kind(Enum):
+    DOMAIN = auto()
+    CONSTRAINT = auto()
+    MATCH = auto()  # an equation from matching a head
+    LABELING = auto()
+    OTHER = auto()
+
+    @property
+    def constrains(self) -> bool:
+        return self in (Kind.DOMAIN, Kind.CONSTRAINT, Kind.MATCH)
+
+
+@cache
+def _kinds() -> dict[Functor, Kind]:
+    titles = {
+        "Constraints": Kind.CONSTRAINT,
+        "Global constraints": Kind.CONSTRAINT,
+        "Labeling": Kind.LABELING,
+    }
+    kinds = {
+        functor_of(signature): titles[topic.title]
+        for topic in topics()
+        if topic.title in titles
+        for _, signature, _ in topic.declarations
+    }
+    return kinds | {functor(name, 2): Kind.DOMAIN for name in ("in", "ins", "in_set")}
+
+
+class Place(NamedTuple):
+    """A line of a file. A typed query has no file, and its goals count as its lines."""
+
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.file else ""
+
+
+NOWHERE = Place("", 0)
+
+
+class Visit:
+    """One call of a goal. `before` leads back through the goals that backtracking has not undone."""
+
+    def __init__(self, step: Step, kind: Kind, place: Place, before: Visit | None) -> None:
+        self.step = step
+        self.goal = step.goal
+        self.kind = kind
+        self.place = place
+        self.before = before
+        self.depth: int = 0 if before is None else before.depth + 1
+
+    @property
+    def call(self) -> Visit:
+        """For an equation from a head, the goal that the head was matched with."""
+        visit = self
+        while visit.kind is Kind.MATCH and visit.before is not None:
+            visit = visit.before
+        return visit
+
+
+class Undoable(Generic[T]):
+    """A value that backtracking restores."""
+
+    def __init__(self, trail: Trail, value: T) -> None:
+        self._values = [value]
+        self._index = Cell(trail, 0)
+
+    @property
+    def value(self) -> T:
+        return self._values[self._index.value]
+
+    def set(self, value: T) -> None:
+        self._values[self._index.value + 1 :] = [value]
+        self._index.set(len(self._values) - 1)
+
+
+def conjuncts(goal: Term) -> list[Term]:
+    goals = []
+    while isinstance(goal, Struct) and goal.functor is COMMA:
+        goals.append(goal.first)
+        goal = goal.second
+    return [*goals, goal]
+
+
+class Follower(Listener):
+    """Between `start` and `stop` it hears the store's events, and `visited` hears of each goal."""
+
+    def __init__(self, machine: Machine) -> None:
+        super().__init__()
+        self.machine = machine
+        self.names = Names(machine)
+        self.wording = Wording(machine, self.names)
+        self._visit = Undoable(
+            machine.store.trail, Visit(Step(TRUE, None, TRUE, {}), Kind.OTHER, NOWHERE, None)
+        )
+        # Goals that are given to call/1 have no clause to say where they were written.
+        self._places: dict[Term, Place] = {}
+        self._written: Written | None = None
+        self._outer: tuple[Listener | None, Callable[[Machine, Step], None] | None] = (None, None)
+
+    @property
+    def visit(self) -> Visit:
+        return self._visit.value
+
+    def visited(self, visit: Visit) -> None:
+        """The goal is about to run."""
+
+    def adopt(self, goal: Term) -> None:
+        """Learn the names and lines of the argument of explain/1 or why/1, if a clause made that call."""
+        step = self.machine.announced
+        if step is not None and step.clause is not None and isinstance(step.source, Struct):
+            self.names.notice(step)
+            for source, part in counterparts(step.source.first, self.machine.database.strip_module(goal)[1]):
+                if isinstance(source, Struct):
+                    self._places[part] = Place(step.clause.file, step.clause.line_of(source))
+            self.visit.place = Place(step.clause.file, step.clause.line_of(step.source))
+
+    def start(self) -> None:
+        store, database = self.machine.store, self.machine.database
+        self._outer = (store.listener, database.tracer)
+        store.listener = self
+        database.set_tracer(self._trace)
+
+    def stop(self) -> None:
+        if self.machine.store.listener is self:
+            self.machine.store.listener, tracer = self._outer
+            self.machine.database.set_tracer(tracer)
+
+    def _trace(self, machine: Machine, step: Step) -> None:
+        if machine is not self.machine:
+            return
+        place = self._place_of(step)
+        if self._is_control(step.goal):
+            self._spread(step.goal, place)
+        else:
+            self.names.notice(step)
+            self._visit.set(Visit(step, self._kind_of(step), place, self.visit))
+            self.visited(self.visit)
+
+    def _kind_of(self, step: Step) -> Kind:
+        clause, name = step.clause, functor_of_goal(step.goal)
+        if clause is not None and step.source is clause.head:
+            return Kind.MATCH
+        module = self.machine.database.user if clause is None else clause.predicate.module
+        return _kinds()[name] if name in _kinds() and module.own(name) is None else Kind.OTHER
+
+    def _place_of(self, step: Step) -> Place:
+        clause, written = step.clause, self.machine.written
+        if clause is not None:
+            return Place(clause.file, clause.line_of(step.source)) if clause.file else self.visit.place
+        if written is not None and written is not self._written:
+            self._written = written
+            for index, goal in enumerate(conjuncts(written.read.term), 1):
+                for part, _ in counterparts(goal, goal):
+                    if isinstance(part, Struct):
+                        line = written.read.line_of(part) if written.file else index
+                        self._places[part] = Place(written.file, line)
+        return self._places.get(step.goal, self.visit.place)
+
+    def _is_control(self, goal: Term) -> bool:
+        builtins = self.machine.database.builtins
+        return isinstance(goal, Struct) and isinstance(builtins.get(goal.functor), Inlined)
+
+    def _spread(self, control: Term, place: Place) -> None:
+        pending, seen = [control], set()
+        while pending:
+            goal = resolve(pending.pop())
+            if isinstance(goal, Struct) and goal not in seen:
+                seen.add(goal)
+                self._places.setdefault(goal, place)
+                if self._is_control(goal):
+                    pending += goal.args()
+
+    def source_text(self, visit: Visit) -> str:
+        """The goal as its clause has it; for an equation from a head, the head."""
+        clause = visit.step.clause
+        names: dict[str, Var] | None = None if clause is None else clause.names
+        if clause is None:
+            return self.wording.text(visit.goal)
+        return self.wording.as_written(visit.step.source, names or {})

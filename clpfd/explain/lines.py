@@ -1,0 +1,71 @@
+"""The lines of a narration, and their layout as text."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import NamedTuple
+
+from clpfd.engine.streams import OutputStream
+from clpfd.explain.following import Place, Visit
+
+GOAL = "goal"
+CUT_SHORT = "stop"
+
+_WIDTH = 100
+_PLACE_COLUMN = 56
+_VERB_WIDTH = 12
+_MAX_LEVEL = 12
+BOLD, FAINT, CODE = "1", "2", "36"
+_COLOURS = {"eliminate": "35", "substitute": "36", "match": "36", "try": "33", "fail": "31", "solve": "32"}
+
+
+class Line(NamedTuple):
+    verb: str
+    text: str
+    note: str  # the reason
+    level: int  # how many decisions are open
+    place: Place
+    about: tuple[Visit, ...]  # the constraints at work
+
+
+def wants_colour() -> bool:
+    is_capable = os.name == "posix" and os.environ.get("TERM") != "dumb"
+    return is_capable and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+
+
+def painted(text: str, colour: str) -> str:
+    return f"\x1b[{colour}m{text}\x1b[0m" if colour and text else text
+
+
+class Printer:
+    def __init__(self, stream: OutputStream, has_colour: bool) -> None:
+        self._stream = stream
+        self._has_colour = has_colour
+        self._place: Place | None = None  # of the goal before
+
+    def __call__(self, line: Line) -> None:
+        if self._stream.column:
+            self._stream.write("\n")
+        self._stream.write(self._layout(line).rstrip() + "\n")
+
+    def _layout(self, line: Line) -> str:
+        if line.verb == CUT_SHORT:
+            return f"% {line.text}"
+        indent = "  " * min(line.level, _MAX_LEVEL)
+        if line.verb == GOAL:
+            aside = ", ".join(filter(None, [str(line.place) * (line.place != self._place), line.note]))
+            self._place = line.place
+            gap = " " * max(_PLACE_COLUMN - len(indent + line.text), 2)
+            return indent + self._paint(line.text, BOLD) + gap + self._paint(aside and f"% {aside}", FAINT)
+        margin = len(indent) + 4 + _VERB_WIDTH
+        verb = self._paint(line.verb.ljust(_VERB_WIDTH), _COLOURS.get(line.verb, ""))
+        next_line = "\n" + " " * margin
+        text = line.text
+        if margin + len(text) > _WIDTH:
+            text = text.replace("  becomes  ", f"  becomes{next_line}", 1)
+        gap = "  " if margin + len(line.text + line.note) + 4 <= _WIDTH or not line.note else next_line
+        return f"{indent}    {verb}{text}{gap}{self._paint(line.note and f'({line.note})', FAINT)}"
+
+    def _paint(self, text: str, colour: str) -> str:
+        return painted(text, colour) if self._has_colour else text

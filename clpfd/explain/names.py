@@ -1,0 +1,132 @@
+"""The names that the user knows variables by."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import count
+
+from clpfd.engine.attributes import fd_of
+from clpfd.engine.machine import Machine
+from clpfd.engine.tracing import Step
+from clpfd.store.variable import IntVar
+from clpfd.syntax.terms import CONS, Struct, Term, Var
+from clpfd.syntax.writer import variable_name
+
+_REMEMBERED = 500  # variables of the latest goals
+_MAX_INDICES = 3
+_MAX_PARTS = 20_000
+
+
+def resolve(term: Term) -> Term:
+    """As `deref`, but a constrained variable stays itself when it is fixed or bound."""
+    while isinstance(term, Var) and term.ref is not None and fd_of(term) is None:
+        term = term.ref
+    return term
+
+
+def variables_in(term: Term) -> list[Var]:
+    """Those that `resolve` stops at, from left to right."""
+    found: dict[Var, None] = {}
+    seen: set[Struct] = set()
+    pending = [term]
+    while pending:
+        part = resolve(pending.pop())
+        if isinstance(part, IntVar) and not part.auxiliary:
+            part = part.owner
+        if isinstance(part, Var):
+            found[part] = None
+        elif isinstance(part, Struct) and part not in seen:
+            seen.add(part)
+            pending += reversed(part.args())
+    return list(found)
+
+
+class Names:
+    """A variable is called what the query calls it, or else what the first clause to mention it did.
+
+    One that was first seen inside a term is named by its place there, as in Rows[2][5]. A name that
+    is in use gets a number, as in N_2. Once given, a name never changes.
+    """
+
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._given: dict[Var, str] = {}
+        self._uses: dict[str, int] = {}
+        self._hints: dict[Var, str] = {}
+        self._places_in_query: dict[Var, str] = {}
+        self._recent: deque[tuple[str, Term]] = deque(maxlen=_REMEMBERED)
+        self._spare = (f"_{variable_name(number)}" for number in count())
+
+    def notice(self, step: Step) -> None:
+        """Most goals never touch the store, so their terms are searched only once a name is needed."""
+        names = step.clause.names if step.clause is not None else None
+        values = [
+            (name, resolve(step.values[var])) for name, var in (names or {}).items() if var in step.values
+        ]
+        self._recent += [item for item in values if isinstance(item[1], Var)]
+        self._recent += [item for item in values if isinstance(item[1], Struct)]
+
+    def of(self, var: Var) -> str:
+        if var not in self._given:
+            query = self._query_variables()
+            own = next((name for name, value in query.items() if resolve(value) is var), None)
+            self._given[var] = own or self.unique(self._hint(var))
+        return self._given[var]
+
+    def share(self, var: Var, original: Var) -> None:
+        self._given[var] = self.of(original)
+
+    def unique(self, stem: str) -> str:
+        while True:
+            uses = self._uses[stem] = self._uses.get(stem, 0) + 1
+            name = stem if uses == 1 else f"{stem}_{uses}"
+            if name not in self._query_variables() and (uses == 1 or name not in self._uses):
+                self._uses.setdefault(name, 1)
+                return name
+
+    def _query_variables(self) -> dict[str, Var]:
+        written = self._machine.written
+        return {} if written is None else written.read.variables
+
+    def _hint(self, var: Var) -> str:
+        seen: set[Struct] = set()
+        while self._recent:
+            name, value = self._recent.popleft()
+            if isinstance(value, Var):
+                self._hints.setdefault(value, name)
+                if not isinstance(resolve(value), Var):
+                    continue  # what it has been bound to since may have better names
+            for found, label in _places(name, value, seen):
+                self._hints.setdefault(found, label)
+        hint = self._hints.get(var, "")
+        if hint and not hint.endswith("]"):
+            return hint
+        if var not in self._places_in_query:
+            for name, value in self._query_variables().items():
+                self._places_in_query.update(_places(name, value, set()))
+        return self._places_in_query.get(var) or hint or next(self._spare)
+
+
+def _places(name: str, term: Term, seen: set[Struct]) -> Iterator[tuple[Var, str]]:
+    """The variables of a term that is called `name`, each with the indices that lead to it."""
+    pending = deque([(name, term, 0)])
+    while pending and len(seen) < _MAX_PARTS:
+        label, part, depth = pending.popleft()
+        part = resolve(part)
+        if isinstance(part, Var):
+            yield part, label
+        elif isinstance(part, Struct) and depth < _MAX_INDICES and part not in seen:
+            seen.add(part)
+            items = items_of(part, _MAX_PARTS)[0] if part.functor is CONS else part.args()
+            pending += [(f"{label}[{index}]", item, depth + 1) for index, item in enumerate(items, 1)]
+
+
+def items_of(cells: Term, most: int) -> tuple[list[Term], Term]:
+    """Up to so many items of a list, not dereferenced, and the rest of it."""
+    items: list[Term] = []
+    cells = resolve(cells)
+    while isinstance(cells, Struct) and cells.functor is CONS and len(items) < most:
+        items.append(cells.first)
+        cells = resolve(cells.second)
+    return items, cells

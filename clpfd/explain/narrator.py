@@ -1,0 +1,373 @@
+"""Turns the store's events into the lines of a narration."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from clpfd.constraints.binary_table import Extensional
+from clpfd.constraints.linear_form import LinearConstraint
+from clpfd.engine.attributes import fd_of
+from clpfd.engine.errors import PrologError
+from clpfd.engine.fd.comparisons import COMPARISONS, EQ, compare
+from clpfd.engine.fd.domains import domain_arg
+from clpfd.engine.fd.expressions import ground_value
+from clpfd.engine.machine import Machine
+from clpfd.engine.walk import is_ground
+from clpfd.explain.following import Follower, Kind, Place, Visit
+from clpfd.explain.lines import CUT_SHORT, GOAL, Line
+from clpfd.explain.names import resolve, variables_in
+from clpfd.explain.origins import Origin, Origins, merged, star_of
+from clpfd.explain.tree import FAILED, SOLVED, SearchTree
+from clpfd.explain.wording import counted, is_named, listed
+from clpfd.store.elimination import star_size
+from clpfd.store.propagator import Propagator
+from clpfd.store.table_view import TableView
+from clpfd.store.variable import IntVar, members
+from clpfd.syntax.terms import Struct, Term, Var, deref
+
+MAX_LINES = 2000
+_MAX_CAUSES = 2
+_MAX_CAUSE_LENGTH = 36
+_MAX_PRUNING_LINES = 3
+_MAX_DOMAINS = 9
+_RELATIONS = {"#=": "=", "#\\=": "\\=", "#=<": "=<", "#>": ">"}
+
+
+class _Elimination(NamedTuple):
+    """What the store was like just before it."""
+
+    origin: Origin
+    kept: IntVar
+    sizes: tuple[int, int] | None  # if they decided it
+    views: dict[IntVar, str]
+    constraints: dict[Visit, str]
+
+
+class Narrator(Follower):
+    """Tells its audience each line while the store is in the state that the line describes."""
+
+    def __init__(self, machine: Machine, max_lines: int = MAX_LINES, max_nodes: int = 0) -> None:
+        super().__init__(machine)
+        self.audience: list[Callable[[Line], None]] = []
+        self.tree = SearchTree(machine.store.trail, max_nodes)
+        self.origins = Origins(self.wording.definitions)
+        self._max_lines = max_lines
+        self._lines = 0
+        self._heading: Visit | None = None
+        self._headed: set[Visit] = set()
+        self._prunings: dict[IntVar, Origin] = {}
+        self._elimination: _Elimination | None = None
+        self._retired: list[Propagator] = []
+        # The equation that is at work for all those that Gaussian elimination took, and their origin.
+        self._combining: tuple[Propagator, Origin] | None = None
+        self._assigned: IntVar | None = None  # a line has said that it is fixed
+
+    @property
+    def is_silent(self) -> bool:
+        return not self.audience or self._lines > self._max_lines
+
+    @property
+    def unsubstituted(self) -> list[Visit]:
+        """The constraints that the elimination in progress has still to reach."""
+        return [] if self._elimination is None else list(self._elimination.constraints)
+
+    def adopt(self, goal: Term) -> None:
+        super().adopt(goal)
+        self.origins.note_earlier([fd for var in variables_in(goal) if (fd := fd_of(var)) is not None])
+
+    # Goals
+
+    def visited(self, visit: Visit) -> None:
+        if self.is_silent:
+            if self.tree.is_cut_short:
+                self.stop()
+            return
+        goal = visit.goal
+        if not visit.kind.constrains or not isinstance(goal, Struct) or self._needs_no_store(visit, goal):
+            return
+        if visit.kind is Kind.MATCH:
+            text = f"the head {self.source_text(visit)} gives {self.wording.text(goal)}"
+            self._tell("match", text, str(visit.place), (visit,), visit.place)
+        elif visit.kind is Kind.CONSTRAINT and not is_ground(goal):
+            self._head()
+        if visit.kind is not Kind.DOMAIN and self._has_views(visit):
+            self._tell_substitution(self.wording.text(goal), self.wording.on_roots(goal), (visit,))
+
+    def _needs_no_store(self, visit: Visit, goal: Struct) -> bool:
+        """Tests and sums of known numbers give no events. Of those, only a failure is worth a line."""
+        left = ground_value(goal.first)
+        if visit.kind is Kind.DOMAIN and left is not None:
+            with suppress(PrologError):
+                if not domain_arg(goal.second).contains(left):
+                    self.failed(None)
+            return True
+        comparison = COMPARISONS.get(goal.functor)
+        if comparison is None:
+            return False
+        right = ground_value(goal.second)
+        if left is not None and right is not None:
+            if not compare(self.machine, comparison, left, right):
+                self.failed(None)
+            return True
+        var, value = (deref(goal.first), right) if left is None else (deref(goal.second), left)
+        if comparison is not EQ or value is None or not isinstance(var, Var) or var.attributes is not None:
+            return False
+        if visit.step.clause is None:
+            self._tell("evaluate", f"{self.wording.text(var)} = {self.wording.text(value)}")
+        return True
+
+    def unified(self, var: IntVar, other: IntVar | int) -> None:
+        if not self.is_silent and self.visit.kind is Kind.OTHER:
+            self._assigned = var
+            self._tell("unify", f"{self.wording.text(var)} = {self.wording.text(other)}")
+
+    # Propagation
+
+    def pruned(self, holder: IntVar, cause: Propagator | None) -> None:
+        if not self.is_silent:
+            self._prunings[holder] = merged([self._prunings.get(holder, ()), self._origin(cause)])
+
+    def settled(self) -> None:
+        self._tell_prunings()
+        self._finish()
+
+    def failed(self, cause: Propagator | None) -> None:
+        self.tree.current.outcome = self.tree.current.outcome or FAILED
+        if not self.is_silent:
+            self._tell_prunings()
+            origin = self._origin(cause)
+            self._tell("fail", self._contradiction(origin), self._domains(origin), origin)
+        self._finish()
+
+    def _finish(self) -> None:
+        self._elimination = self._combining = self._assigned = None
+        self._prunings.clear()
+        self._retired.clear()
+
+    def _contradiction(self, origin: Origin) -> str:
+        if len(origin) > 1:
+            return f"{self._causes(origin)} cannot {'both' if len(origin) == 2 else 'all'} hold"
+        if origin and origin[0].kind.constrains:
+            word = self.wording.on_roots if self._has_views(origin[0]) else self.wording.text
+            return f"{word(origin[0].goal)} cannot hold"
+        if not origin:
+            return "a constraint that was posted before cannot hold"
+        if self.visit.kind is Kind.LABELING:
+            return "no better solution is left here"
+        if self._assigned is not None and not self._assigned.is_fixed():
+            return f"that is not possible with {self.wording.domains([self._assigned])}"
+        return "that is not possible"
+
+    def _domains(self, origin: Origin) -> str:
+        variables = [var for visit in origin if visit.kind.constrains for var in self._variables(visit)]
+        if len(origin) == 1 and self._has_views(origin[0]):
+            variables = [var.root() for var in variables if not var.is_fixed()]
+        bounded = [var for var in dict.fromkeys(variables) if var.has_min() or var.has_max()]
+        return f"with {self.wording.domains(bounded)}" if 0 < len(bounded) <= _MAX_DOMAINS else ""
+
+    def _tell_prunings(self, holding_back: Origin | None = None) -> None:
+        """One line for each cause, with the domains that are left after all its runs."""
+        by_cause: dict[Origin, list[IntVar]] = {}
+        for holder in [holder for holder, origin in self._prunings.items() if origin != holding_back]:
+            origin = self._prunings.pop(holder)
+            views = [] if is_named(holder) and not holder.is_fixed() else members(holder.views)
+            for var in [holder, *views]:
+                if is_named(var) and not self._is_obvious(var, origin):
+                    by_cause.setdefault(origin, []).append(var)
+        if self.visit.kind is Kind.DOMAIN and not self.is_silent and not is_ground(self.visit.goal):
+            self._head()
+        if len(by_cause) > _MAX_PRUNING_LINES:
+            by_cause = {merged(list(by_cause)): [var for pruned in by_cause.values() for var in pruned]}
+        for origin, pruned in by_cause.items():
+            self._tell("prune", self.wording.domains(pruned), self._by(origin), origin)
+
+    def _is_obvious(self, var: IntVar, origin: Origin) -> bool:
+        """Whether the line before has already said what its domain is."""
+        goal = self.visit.goal
+        if self.visit.kind is Kind.DOMAIN and origin == (self.visit,) and isinstance(goal, Struct):
+            with suppress(PrologError):
+                return not var.is_fixed() and var.domain() == domain_arg(goal.second)
+        return var is self._assigned and var.is_fixed()
+
+    # Elimination
+
+    def eliminating(self, var: IntVar, kept: IntVar, by_size: bool, cause: Propagator | None) -> None:
+        if self.is_silent:
+            return
+        origin = self._origin(cause)
+        self.origins.note_view(var, origin)
+        self._tell_prunings(holding_back=origin)  # what this constraint prunes is told once, afterwards
+        self._elimination = None
+        if self._combining is not None and origin is self._combining[1]:
+            origin = ()  # a line has just told what the equations imply, and they all stay in the store
+        views = [view for view in star_of(var) if is_named(view)]
+        if views and self.machine.store.elimination:
+            self._elimination = _Elimination(
+                origin,
+                kept,
+                (star_size(var), star_size(kept)) if by_size else None,
+                {view: self.wording.definition(view) for view in views if view is not var},
+                {v: self.wording.on_roots(v.goal) for v in self.origins.on_star(var) if v not in origin},
+            )
+
+    def eliminated(self, var: IntVar) -> None:
+        done = self._elimination
+        if done is None or self.is_silent:
+            return
+        link = var.holder().table
+        text = self.wording.definition(var)
+        if link is not None and link.shadow not in self.wording.definitions:
+            text += f", with {self.wording.table(link)}"
+        note = "; ".join(filter(None, [self._by(done.origin), self._reason(var, done)]))
+        if var not in self.wording.definitions:  # a part of an expression matters only for its views
+            self._tell("eliminate", text, note, done.origin)
+        for view in [view for view in done.views if view.root() is done.kept]:
+            self._tell_substitution(done.views.pop(view), self.wording.definition(view), ())
+
+    def _reason(self, var: IntVar, done: _Elimination) -> str:
+        name, kept = self.wording.text(var), self.wording.text(done.kept)
+        if done.sizes is not None:
+            own, other = done.sizes
+            if own == other:
+                return f"either could go: both have {counted(own, 'occurrence')}"
+            return f"{name} has fewer occurrences: {own}, against {other} for {kept}"
+        if done.kept.auxiliary and done.kept not in self.wording.definitions and done.kept.occurrences == 1:
+            return f"neither variable is an integer function of the other, so {kept} is a new root"
+        if var.holder().table is None:
+            return f"solving for {kept} would need a division"
+        return f"{name} is a function of {kept}, but not {kept} of {name}"
+
+    def substituted(self, constraint: Propagator) -> None:
+        done = self._elimination
+        if done is None or self.is_silent:
+            return
+        for visit in self.origins.of(constraint):
+            if visit in done.constraints:
+                before, after = done.constraints.pop(visit), self.wording.on_roots(visit.goal)
+                self._tell_substitution(before, after, (visit,), self._simplified(visit, constraint))
+
+    def _simplified(self, visit: Visit, constraint: Propagator) -> str:
+        """A linear comparison with like terms collected, if the substitution has made some."""
+        if isinstance(constraint, LinearConstraint) and all(map(is_named, constraint.variables)):
+            form = constraint.form()
+            is_whole = isinstance(visit.goal, Struct) and visit.goal.functor in COMPARISONS
+            if is_whole and 0 < len(form.coefficients) < sum(not v.is_fixed() for v in constraint.variables):
+                return f"that is {self.wording.on_roots(form.goal(constraint.relation))}"
+        return ""
+
+    def _tell_substitution(self, before: str, after: str, about: Origin, note: str = "") -> None:
+        if before != after:
+            self._tell("substitute", f"{before}  becomes  {after}", note, about)
+
+    def retired(self, constraint: Propagator) -> None:
+        if not self.is_silent:
+            self._retired = [*self._retired[-1:], constraint]
+
+    def posted(self, constraint: Propagator, cause: Propagator | None) -> None:
+        if self.is_silent:
+            return
+        origin = self._origin(cause)
+        replaced, self._retired = self._retired, []
+        # Two tables make way for their intersection or join, the one at work first.
+        if len(replaced) == 2 and replaced[0] is cause and all(isinstance(c, Extensional) for c in replaced):
+            origin = merged([self.origins.of(table) for table in reversed(replaced)])
+            self._tell_prunings()
+            self._tell("combine", f"{self._causes(origin)} become one table", "", origin)
+        self.origins.note(constraint, origin)
+        done = self._elimination
+        if isinstance(constraint, TableView) and done is not None and constraint.shadow in done.views:
+            after = self.wording.definition(constraint.shadow)
+            self._tell_substitution(
+                done.views.pop(constraint.shadow), after, (), self.wording.table(constraint)
+            )
+
+    def combined(self, equations: list[Propagator], implied: list[object] | None) -> None:
+        if self.is_silent or implied == []:
+            return
+        self._tell_prunings()
+        origin = merged([self.origins.of(equation) for equation in reversed(equations)])
+        self._combining = (equations[0], origin)
+        if implied is not None:
+            found = listed([self.wording.text(goal) for goal in implied])
+            self._tell("combine", found, f"by Gaussian elimination from {self._causes(origin)}", origin)
+
+    # Search
+
+    def branched(self, var: IntVar, relation: str, value: int, depth: int) -> None:
+        if self.is_silent and self.tree.is_cut_short:
+            self.stop()
+            return
+        self._head()
+        decision = f"{self.wording.text(var)} {_RELATIONS[relation]} {self.wording.text(value)}"
+        self.tree.branch(decision, relation == "#\\=")
+        self._assigned = var if relation == "#=" else None
+        self._emit(Line("try", decision, "", self.tree.current.level - 1, self.visit.place, ()))
+
+    def solved(self) -> None:
+        self.tree.current.outcome = SOLVED
+        if not self.is_silent:
+            cost = self.machine.store.statistics.best_cost
+            text = self.wording.domains([var for var in self._variables(self.visit) if var.is_fixed()])
+            text = text or "nothing is left to label"
+            self._tell("solve", text, "" if cost is None else f"better than {self.wording.text(cost)}")
+
+    # Lines
+
+    def _origin(self, cause: Propagator | None) -> Origin:
+        if cause is None:
+            return (self.visit,)
+        if self._combining is not None and self._combining[0] is cause:
+            return self._combining[1]
+        return self.origins.of(cause)
+
+    def _causes(self, origin: Origin) -> str:
+        if len(origin) > _MAX_CAUSES:
+            return f"{len(origin)} constraints"
+        return " and ".join(self._brief(visit) for visit in origin)
+
+    def _brief(self, visit: Visit) -> str:
+        text, goal = self.wording.text(visit.goal), visit.goal
+        if len(text) <= _MAX_CAUSE_LENGTH or not isinstance(goal, Struct):
+            return text
+        if not visit.place.file:
+            return text[: _MAX_CAUSE_LENGTH - 3] + "..."
+        name = goal.functor.name.name
+        return f"the {name if name[0].isalpha() else 'constraint'} at line {visit.place.line}"
+
+    def _by(self, origin: Origin) -> str:
+        causes = tuple(visit for visit in origin if visit.kind.constrains)
+        return "" if causes in ((), (self.visit,)) else f"by {self._causes(causes)}"
+
+    def _variables(self, visit: Visit) -> list[IntVar]:
+        return [fd for var in variables_in(visit.goal) if (fd := fd_of(var)) is not None]
+
+    def _has_views(self, visit: Visit) -> bool:
+        return any(var.root() is not var and not var.is_fixed() for var in self._variables(visit))
+
+    def _head(self) -> None:
+        """Name the running goal, unless the lines before were about it too."""
+        call = self.visit.call
+        if call is not self._heading and not self.is_silent:
+            note = "again" if call in self._headed else ""
+            self._heading = call
+            self._headed.add(call)
+            level = self.tree.current.level
+            self._emit(Line(GOAL, self.wording.text(resolve(call.goal)), note, level, call.place, (call,)))
+
+    def _tell(
+        self, verb: str, text: str, note: str = "", about: Origin = (), at: Place | None = None
+    ) -> None:
+        self._head()
+        self._emit(Line(verb, text, note, self.tree.current.level, at or self.visit.place, about))
+
+    def _emit(self, line: Line) -> None:
+        if self.is_silent:
+            return
+        self._lines += 1
+        if self.is_silent:
+            text = f"The narration stops here, after {self._max_lines:,} lines. The goal runs on."
+            line = Line(CUT_SHORT, text, "", 0, line.place, ())
+        for hear in self.audience:
+            hear(line)

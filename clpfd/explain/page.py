@@ -1,0 +1,112 @@
+"""The page: recordings of queries, with the style and the script that show them, in one file."""
+
+from __future__ import annotations
+
+import json
+from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from hashlib import sha256
+from importlib.resources import files
+from string import Template
+
+from clpfd.engine.errors import Halt
+from clpfd.engine.machine import Machine
+from clpfd.explain.following import conjuncts
+from clpfd.explain.narrator import Narrator
+from clpfd.explain.scenes import MAX_SCENES, MAX_VARIABLES, Json, Scenes
+from clpfd.explain.tree import SOLVED
+from clpfd.syntax.source import read_source
+
+MAX_NODES = 1000
+_MAX_SOURCE_LINES = 5000
+_MAX_LINE_LENGTH = 400
+_COUNTS = ("nodes", "backtracks", "eliminated")
+
+
+class Recording:
+    """One run of a query, or the loading of a file."""
+
+    def __init__(self, machine: Machine, title: str, narrator: Narrator) -> None:
+        self.title = title
+        self.narrator = narrator
+        self.scenes = Scenes(narrator)
+        self.elimination = machine.flags.elimination
+        self.counts = dict.fromkeys(_COUNTS, 0)
+        self.answers: list[bool] = []  # for each one that was asked for, whether it came
+        self.is_finished = True
+        self.goals: list[str] = []  # of a typed query, which has no file to show
+        written = machine.written
+        if written is not None and not written.file:
+            variables = written.read.variables
+            self.goals = [
+                narrator.wording.as_written(goal, variables) for goal in conjuncts(written.read.term)
+            ]
+
+    @contextmanager
+    def counting(self) -> Iterator[None]:
+        """The narrator may stop listening before the block ends, but the store's counts go on."""
+        statistics = self.narrator.machine.store.statistics
+        before = {name: getattr(statistics, name) for name in _COUNTS}
+        try:
+            yield
+        except BaseException as ending:
+            self.is_finished = isinstance(ending, Halt)
+            raise
+        finally:
+            for name in _COUNTS:
+                self.counts[name] += getattr(statistics, name) - before[name]
+
+    def tree(self) -> Json:
+        tree = self.narrator.tree
+        notes = [f"Only the first {MAX_NODES:,} decisions are drawn."] if tree.is_cut_short else []
+        if not self.is_finished:
+            notes.append("This run was stopped by a limit or an error, so it has more to do than is counted.")
+        root = tree.nodes[0]
+        if len(tree.nodes) == 1 and any(self.answers):
+            root.outcome = SOLVED
+        return {
+            "elimination": self.elimination,
+            "nodes": [[node.parent, node.decision, node.outcome] for node in tree.nodes],
+            "counts": {**self.counts, "answers": sum(self.answers)},
+            "notes": notes,
+        }
+
+    def steps(self) -> Json:
+        notes = []
+        if self.scenes.is_cut_short:
+            notes.append(f"This run is long: only its first {MAX_SCENES} steps are shown.")
+        if self.scenes.omits_variables:
+            notes.append(f"Only the first {MAX_VARIABLES} variables are drawn.")
+        return {"title": self.title, "goals": self.goals, "scenes": self.scenes.scenes, "notes": notes}
+
+
+def render(runs: list[tuple[Recording, Recording]], paths: list[str], notes: list[str]) -> str:
+    """Each run is the one to step through, and its twin with elimination the other way."""
+    paths = paths + [scene["file"] for own, _ in runs for scene in own.scenes.scenes]
+    data = {
+        "runs": [{**own.steps(), "trees": [own.tree(), twin.tree()]} for own, twin in runs],
+        "sources": [[path, lines] for path in dict.fromkeys(paths) if path and (lines := _source(path))],
+        "notes": notes,
+    }
+    script = "".join(_asset(name) for name in ("draw.js", "page.js"))
+    return Template(_asset("page.html")).substitute(
+        style=_asset("page.css"),
+        # With no < in it, nothing in the data can end its element.
+        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _source(path: str) -> list[str]:
+    with suppress(OSError):
+        lines = read_source(path).rstrip().split("\n")
+        if len(lines) > _MAX_SOURCE_LINES:
+            lines[_MAX_SOURCE_LINES:] = ["% The rest of the file is not shown."]
+        return [line if len(line) <= _MAX_LINE_LENGTH else line[:_MAX_LINE_LENGTH] + "..." for line in lines]
+    return []
+
+
+def _asset(name: str) -> str:
+    return files("clpfd.explain").joinpath("assets", name).read_text("utf-8")

@@ -1,0 +1,255 @@
+"""why/1: collects the constraints of the attempt that got furthest, and reports a minimal conflict."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from clpfd.engine.attributes import fd_of
+from clpfd.engine.fd.comparisons import EQ
+from clpfd.engine.fd.residual import constraint_goals
+from clpfd.engine.fd.variables import constrain
+from clpfd.engine.machine import Machine
+from clpfd.engine.walk import is_cyclic, is_ground, term_variables
+from clpfd.explain.conflict import EFFORT, Judge, Verdict
+from clpfd.explain.following import Follower, Kind, Undoable, Visit
+from clpfd.explain.names import resolve, variables_in
+from clpfd.explain.wording import counted, listed
+from clpfd.store.propagator import Propagator
+from clpfd.store.variable import IntVar
+from clpfd.syntax.terms import Struct, Term, Var, compound, deref, from_args, functor
+
+_UNIFY = functor("=", 2)
+_EQUAL = functor(EQ.name, 2)
+_MAX_UNPROVED = 40  # lines of a conflict that may not be minimal
+_MAX_COLUMN = 44
+_MAX_INSTANCE = 100
+# Decisions explain least, and without domains the other constraints are hard to decide.
+_FIRST_TO_GO = {Kind.LABELING: 0, Kind.DOMAIN: 2}
+
+
+class Posted(NamedTuple):
+    goal: Struct  # a copy, in which fixed variables are still variables
+    visit: Visit | None  # None for what was in the store already
+    is_binding: bool  # made by labeling or unification, and not the goal of the visit
+    before: Posted | None
+    progress: int  # how many up to here were more than tests of numbers
+
+
+class Attempt(NamedTuple):
+    """How far one way through the goal has got."""
+
+    last: Posted | None
+    visit: Visit
+    fixed: list[Term]  # the values that constraints had given to its arguments
+
+    @property
+    def reach(self) -> tuple[int, int]:
+        return 0 if self.last is None else self.last.progress, self.visit.depth
+
+    def constraints(self) -> dict[Term, Posted]:
+        found = []
+        posted = self.last
+        while posted is not None:
+            found.append(posted)
+            posted = posted.before
+        return {posted.goal: posted for posted in reversed(found)}
+
+
+class Inquiry(Follower):
+    def __init__(self, machine: Machine, goal: Term, effort: int = EFFORT) -> None:
+        super().__init__(machine)
+        self.adopt(goal)
+        self._judge = Judge(machine, effort)
+        self._last: Undoable[Posted | None] = Undoable(machine.store.trail, None)
+        self._stand_ins: dict[Var, Var] = {}
+        self._furthest = Attempt(None, self.visit, [])
+        self._explicit: Visit | None = None  # the latest goal that was taken whole as a constraint
+        self._refuted: set[Visit] = set()
+        self._dead_ends = 0
+        self._solved: set[Visit] = set()
+        self._success: Verdict | None = None
+        for earlier in constraint_goals(machine, [var for var in term_variables(goal) if fd_of(var)]):
+            self._add(earlier, None, False)
+        for var in variables_in(goal):
+            if fd_of(var) is not None and isinstance(value := deref(var), int):
+                self._add(compound("=", var, value), None, False)
+
+    def visited(self, visit: Visit) -> None:
+        goal = visit.goal
+        if isinstance(goal, Struct) and (visit.kind.constrains or _equates_integers(goal)):
+            if goal.functor in (_EQUAL, _UNIFY):
+                # A plain variable would just be bound, and later constraints would show only its value.
+                for side in map(deref, goal.args()):
+                    if isinstance(side, Var):
+                        constrain(self.machine, side)
+            self._explicit = visit
+            if not is_cyclic(goal):
+                self._add(goal, visit, False)
+        elif isinstance(goal, Struct) and goal.functor is _UNIFY:
+            for pair in _known_pairs(goal):
+                self._add(pair, visit, True)
+        self._note_progress()
+
+    def unified(self, var: IntVar, other: IntVar | int) -> None:
+        if self.visit is not self._explicit and self.visit.kind is not Kind.LABELING:
+            value = other if isinstance(other, int) else other.owner
+            self._add(compound("=", var.owner, value), self.visit, True)
+            self._note_progress()
+
+    def failed(self, cause: Propagator | None) -> None:
+        self._dead_ends += self.visit.kind is not Kind.LABELING or self.visit not in self._refuted
+        self._refuted.add(self.visit)
+
+    def solved(self) -> None:
+        self._solved.add(self.visit)
+        for var in variables_in(self.visit.goal):
+            if isinstance(value := deref(var), int):
+                self._add(compound("=", var, value), self.visit, True)
+
+    def succeeded(self) -> bool:
+        """The goal has succeeded. False if the constraints that it leaves conflict, so that it goes on."""
+        attempt = Attempt(self._last.value, self.visit, [])
+        verdict = self._judge.verdict(list(attempt.constraints()))
+        if verdict is Verdict.CONFLICT:
+            self.failed(None)
+            self._note_progress()
+        else:
+            self._success = verdict
+        return self._success is not None
+
+    def _note_progress(self) -> None:
+        goal = self.visit.goal
+        arguments = map(resolve, goal.args() if isinstance(goal, Struct) else [])
+        fixed = [var for var in arguments if isinstance(var, Var) and isinstance(deref(var), int)]
+        values: list[Term] = [compound("=", self._stand_in(var), deref(var)) for var in fixed]
+        attempt = Attempt(self._last.value, self.visit, values)
+        if attempt.reach >= self._furthest.reach:
+            self._furthest = attempt
+
+    def _add(self, goal: Term, visit: Visit | None, is_binding: bool) -> None:
+        assert isinstance(goal, Struct)
+        before = self._last.value
+        is_news = not is_ground(goal) or (is_binding and self.visit.kind is not Kind.LABELING)
+        progress = (0 if before is None else before.progress) + is_news
+        self._last.set(Posted(self._copy(goal), visit, is_binding, before, progress))
+
+    def _copy(self, goal: Struct) -> Struct:
+        top = from_args(goal.functor.name, goal.args())
+        unfinished = [top]
+        while unfinished:
+            copy = unfinished.pop()
+            for index, part in enumerate(map(resolve, copy.args())):
+                if isinstance(part, Struct):
+                    part = from_args(part.functor.name, part.args())
+                    unfinished.append(part)
+                elif isinstance(part, Var):
+                    part = self._stand_in(part)
+                copy.set_arg(index, part)
+        return top
+
+    def _stand_in(self, var: Var) -> Var:
+        if var not in self._stand_ins:
+            self._stand_ins[var] = Var()
+            self.names.share(self._stand_ins[var], var)
+        return self._stand_ins[var]
+
+    def report(self) -> list[str]:
+        """The findings, once the goal has run."""
+        if self._success is Verdict.SATISFIABLE:
+            return ["The goal has a solution, so its constraints do not conflict."]
+        if self._success is Verdict.UNKNOWN:
+            return [
+                "The goal succeeds, but leaves constraints that may have no solution.",
+                "The search for a conflict among them was cut short.",
+            ]
+        constraints, last = self._furthest.constraints(), self._furthest.visit
+        verdict = self._judge.verdict(list(constraints))
+        is_refuted = last in self._refuted and last not in self._solved
+        if verdict is Verdict.CONFLICT or (verdict is Verdict.UNKNOWN and is_refuted):
+            return self._conflict(constraints)
+        if verdict is Verdict.UNKNOWN:
+            finding = "The goal fails, but not by a constraint. The search for a conflict was cut short."
+        elif constraints:
+            finding = "The failure is not due to constraints: those that were posted have a solution."
+        else:
+            finding = "The failure is not due to constraints: none was posted."
+        if last.before is None:
+            return [finding]
+        values = listed([self.wording.text(value) for value in self._furthest.fixed])
+        row = (str(last.place) or "query", self.source_text(last), values and f"with {values}")
+        return [finding, "The goal got no further than:", *_table([row])]
+
+    def _conflict(self, constraints: dict[Term, Posted]) -> list[str]:
+        def rank(goal: Term) -> int:
+            visit = constraints[goal].visit
+            return 1 if visit is None else _FIRST_TO_GO.get(visit.kind, 1)
+
+        goals = list(constraints)
+        undecided = [goal for goal in goals if rank(goal) != _FIRST_TO_GO[Kind.LABELING]]
+        if self._judge.verdict(undecided) is Verdict.CONFLICT:
+            goals = undecided
+        goals, is_minimal = self._judge.shrink(goals, sorted(goals, key=rank))
+        if len(goals) == 1:
+            lines = ["This constraint has no solution:"]
+        elif is_minimal:
+            lines = [f"These {len(goals)} constraints conflict. Without any one of them, the rest can hold:"]
+        else:
+            lines = [f"These {len(goals):,} constraints conflict:"]
+        shown = goals if is_minimal else goals[:_MAX_UNPROVED]
+        lines += _table([self._row(constraints[goal]) for goal in shown])
+        if len(shown) < len(goals):
+            lines.append(f"    and {counted(len(goals) - len(shown), 'other')}")
+        if not is_minimal and len(goals) > 1:
+            lines.append("The search for a smaller conflict was cut short, so some may not be needed.")
+        if self._dead_ends > 1:
+            lines.append("The goal failed in other ways too. This is the attempt that got furthest.")
+        return lines
+
+    def _row(self, posted: Posted) -> tuple[str, str, str]:
+        """Where it is, its text, and what that stood for."""
+        visit, instance = posted.visit, self.wording.text(posted.goal)
+        if visit is None:
+            return "store", instance, "posted before"
+        place = str(visit.place) or "query"
+        if visit.kind is Kind.MATCH:
+            return place, instance, f"from the head {self.source_text(visit)}"
+        if posted.is_binding:
+            return place, instance, f"from {self.source_text(visit)}"
+        text = instance if visit.step.clause is None else self.source_text(visit)
+        return place, text, "" if text == instance or len(instance) > _MAX_INSTANCE else f"here {instance}"
+
+
+def _equates_integers(goal: Struct) -> bool:
+    """Whether it is =/2 and does more to a constrained variable than give it a second name."""
+    if goal.functor is not _UNIFY:
+        return False
+    sides = [resolve(side) for side in goal.args()]
+    if not all(isinstance(side, (int, Var)) for side in sides):
+        return False
+    constrained = [side for side in sides if isinstance(side, Var) and fd_of(side) is not None]
+    return len(constrained) == 2 or (bool(constrained) and any(isinstance(deref(s), int) for s in sides))
+
+
+def _known_pairs(unification: Struct) -> list[Struct]:
+    """The parts of it that compare a fixed variable with a number. The store never hears of those."""
+    pairs, seen = [], set()
+    pending = [(unification.first, unification.second)]
+    while pending:
+        left, right = map(resolve, pending.pop())
+        if isinstance(left, Struct) and isinstance(right, Struct):
+            if left.functor is right.functor and (left, right) not in seen:
+                seen.add((left, right))
+                pending += reversed(list(zip(left.args(), right.args(), strict=True)))
+        elif isinstance(deref(left), int) and isinstance(deref(right), int):
+            if isinstance(left, Var) or isinstance(right, Var):
+                pairs.append(compound("=", left, right))
+    return pairs
+
+
+def _table(rows: list[tuple[str, str, str]]) -> list[str]:
+    places = max(len(place) for place, _, _ in rows)
+    texts = min(max(len(text) for _, text, _ in rows), _MAX_COLUMN)
+    return [
+        f"    {place:<{places}}  {text:<{texts}}  {note and f'% {note}'}".rstrip()
+        for place, text, note in rows
+    ]
