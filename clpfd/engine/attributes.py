@@ -116,7 +116,10 @@ def set_values(machine: Machine, var: Var, values: dict[Atom, Term]) -> None:
 
 def _replace(machine: Machine, var: Var, new: VarAttributes) -> None:
     old = attributes_of(var)
-    machine.store.trail.save(_Replaced(var))
+    trail = machine.store.trail
+    stamp = machine.stamp_of(var)
+    if stamp < trail.boundary:
+        trail.save(_Replaced(var), stamp)
     fd = new.fd
     var.attributes = new if fd is not None or new.has_goals() else None
     if fd is not None and new.has_goals() and not (old.fd is fd and old.has_goals()):

@@ -14,6 +14,7 @@ from clpfd.syntax.terms import CLOCK, Struct, Term, Var, deref
 
 _FIRST_TRAIL_SIZE: Final = 256
 _FIRST_REGISTER_COUNT: Final = 32
+_CHOICES_SEARCHED: Final = 8
 
 
 class Bindings:
@@ -36,6 +37,7 @@ class Bindings:
         self.fuel: i64 = 0
         self.spare_fuel: i64 = 0
         self.alerted = False
+        self._tidy_size: i64 = 0
 
     def alert(self) -> None:
         """Have the machine attend to pending work before its next instruction."""
@@ -201,6 +203,26 @@ class Bindings:
         self.trail_top = top
         if self.store.trail.size != choice.store_size:
             self.store.trail.undo_to(choice.store_size)
+
+    def stamp_of(self, var: Var) -> i64:
+        """The store's date for the newest choice point older than a variable, or -1 if that is far down."""
+        depth = self.choice.depth
+        lowest = depth - _CHOICES_SEARCHED
+        while depth > 0 and depth > lowest:
+            choice = self.choices[depth]
+            if var.serial > choice.boundary:
+                return choice.store_boundary
+            depth -= 1
+        return -1
+
+    def tidy_store(self) -> None:
+        """Compact the store's trail above the top choice point, each time that it has doubled."""
+        trail = self.store.trail
+        if trail.size - self.choice.store_size > 2 * self._tidy_size + _FIRST_TRAIL_SIZE:
+            trail.tidy(self.choice.store_size)
+        elif trail.size - self.choice.store_size > self._tidy_size:
+            return
+        self._tidy_size = trail.size - self.choice.store_size
 
     def release_spare_choices(self) -> None:
         """Popped choice points still hold their terms."""

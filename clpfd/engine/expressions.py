@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.syntax.terms import Struct, Term, Var, deref, functor
+from clpfd.syntax.terms import Struct, Term, Var, deref, follow, functor
 
 # Small integers lie strictly between -LIMIT and LIMIT, so adding two cannot overflow.
 LIMIT: Final = (1 << 62) - 1
@@ -88,7 +88,8 @@ def small(expression: Expression, registers: list[Term]) -> i64:
 
 
 def small_value(term: Term) -> i64:
-    term = deref(term)
+    if isinstance(term, Var):
+        term = follow(term)
     if isinstance(term, int):
         value: int = term
         if value > -LIMIT and value < LIMIT:

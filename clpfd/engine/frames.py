@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64, mypyc_attr
 
+from clpfd.engine.patterns import Pattern, build
 from clpfd.syntax.terms import Term
 
 if TYPE_CHECKING:
     from clpfd.engine.clauses import Cell, Clause
     from clpfd.engine.database import Module
     from clpfd.engine.machine import Machine
-    from clpfd.engine.patterns import Pattern
 
 
 class Instruction:
@@ -92,17 +92,17 @@ class Continuation:
         slot = self.slots
         if slot is None:
             return Frame(self, parent, None, None)
-        first = slot.build(registers)
+        first = build(slot, registers)
         slot = slot.sibling
         if slot is None:
             return Frame(self, parent, first, None)
-        frame = Frame(self, parent, first, slot.build(registers))
+        frame = Frame(self, parent, first, build(slot, registers))
         slot = slot.sibling
         if slot is not None:
-            frame.third = slot.build(registers)
+            frame.third = build(slot, registers)
             slot = slot.sibling
             if slot is not None:
-                frame.fourth = slot.build(registers)
+                frame.fourth = build(slot, registers)
                 slot = slot.sibling
                 if slot is not None:
                     frame.rest = slot.build_all(registers)

@@ -31,13 +31,10 @@ class Call(Instruction):
         self.continuation: Final = continuation
 
     def run(self, machine: Machine) -> Instruction | None:
-        registers = machine.registers
-        continuation = self.continuation
-        if continuation is not None:
-            machine.frame = continuation.save(registers, machine.frame)
-        arguments = self.arguments
-        if arguments is not None:
-            arguments.load(registers)
+        if self.continuation is not None:
+            machine.frame = self.continuation.save(machine.registers, machine.frame)
+        if self.arguments is not None:
+            self.arguments.load(machine.registers)
         return self.link.run(machine)
 
 

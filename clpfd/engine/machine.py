@@ -13,7 +13,15 @@ from clpfd.engine.bindings import Bindings, new_registers
 from clpfd.engine.control import CATCHING
 from clpfd.engine.database import Database
 from clpfd.engine.equations import Equation, solve_equations
-from clpfd.engine.errors import Overdue, PrologError, add_hint, blame, memory_error, resource_error
+from clpfd.engine.errors import (
+    Overdue,
+    PrologError,
+    add_hint,
+    blame,
+    memory_error,
+    representation_error,
+    resource_error,
+)
 from clpfd.engine.fd.bridge import bind_constrained, when_fixed
 from clpfd.engine.frames import Choice, Continuation, Frame, Instruction
 from clpfd.engine.goals import CALL
@@ -248,6 +256,8 @@ class Machine(Bindings):
                 instruction = self._catch(raised, instruction)
             except (MemoryError, RecursionError):
                 instruction = self._catch(memory_error(), instruction)
+            except OverflowError:
+                instruction = self._catch(representation_error("int64_t"), instruction)
 
     def _backtrack(self) -> Instruction | None:
         choice = self.choice
@@ -273,6 +283,7 @@ class Machine(Bindings):
             self._polls += 1
             if self._polls & _RELEASE_MASK == 0:
                 self.release_spare_choices()
+            self.tidy_store()
             self.poll()
         return instruction
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from clpfd.engine.errors import COLON, CONTEXT, ERROR, SLASH, PrologError
 from clpfd.engine.machine import Machine
-from clpfd.syntax.terms import Atom, Functor, Struct, Term, deref
+from clpfd.syntax.terms import Atom, Functor, Struct, Term, deref, functor
 from clpfd.syntax.writer import write_term
 
 _MAX_DEPTH = 12
@@ -51,7 +51,9 @@ def describe(machine: Machine, error: PrologError) -> str:
     hint = ""
     if isinstance(context, Struct) and context.functor is CONTEXT:
         culprit, advice = _unqualified(context.first), deref(context.second)
-        if isinstance(culprit, Struct):
+        # Whichever goal happens to meet a limit is not the one to blame.
+        exhausted = isinstance(formal, Struct) and formal.functor is functor("resource_error", 1)
+        if isinstance(culprit, Struct) and not (exhausted and error.predicate is not None):
             parts.append(_indicator_text(machine, culprit))
         elif error.predicate is not None:
             parts.append(f"in {error.predicate!r}")
@@ -94,7 +96,7 @@ def _formal_text(machine: Machine, formal: Term) -> str:
 
 def _suggestion(machine: Machine, formal: Term) -> str:
     """For an unknown predicate, the known ones that are spelt like it."""
-    if not (isinstance(formal, Struct) and repr(formal.functor) == "existence_error/2"):
+    if not (isinstance(formal, Struct) and formal.functor is functor("existence_error", 2)):
         return ""
     kind, wanted = deref(formal.first), _unqualified(formal.second)
     if not (isinstance(kind, Atom) and kind.name == "procedure" and isinstance(wanted, Struct)):

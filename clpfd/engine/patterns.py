@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from clpfd.engine.order import same_atomic
 from clpfd.engine.walk import Copier
-from clpfd.syntax.terms import Functor, Struct, Term, Var, deref
+from clpfd.syntax.terms import Functor, Struct, Term, Var, deref, follow
 
 if TYPE_CHECKING:
     from clpfd.engine.machine import Machine
@@ -141,13 +141,6 @@ def build(pattern: Pattern, registers: list[Term]) -> Term:
     return registers[pattern.register] if isinstance(pattern, Register) else pattern.build(registers)
 
 
-def _match(pattern: Pattern, term: Term, registers: list[Term], machine: Machine) -> bool:
-    if isinstance(pattern, Fresh):
-        registers[pattern.register] = term
-        return True
-    return pattern.match(term, registers, machine)
-
-
 @final
 class Pair(Pattern):
     """A compound term with two arguments, such as a list cell."""
@@ -162,17 +155,21 @@ class Pair(Pattern):
         return Struct(self.functor, build(self.first, registers), build(self.second, registers), None)
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        term = deref(term)
-        if isinstance(term, Struct):
-            return (
-                term.functor is self.functor
-                and _match(self.first, term.first, registers, machine)
-                and _match(self.second, term.second, registers, machine)
-            )
         if isinstance(term, Var):
-            machine.bind(term, self.build(registers))
+            term = follow(term)
+            if isinstance(term, Var):
+                machine.bind(term, self.build(registers))
+                return True
+        if not isinstance(term, Struct) or term.functor is not self.functor:
+            return False
+        if isinstance(self.first, Fresh):
+            registers[self.first.register] = term.first
+        elif not self.first.match(term.first, registers, machine):
+            return False
+        if isinstance(self.second, Fresh):
+            registers[self.second.register] = term.second
             return True
-        return False
+        return self.second.match(term.second, registers, machine)
 
 
 @final

@@ -11,7 +11,7 @@ from clpfd.engine.compiler import Code
 from clpfd.engine.equations import reduced
 from clpfd.engine.frames import Choice, Instruction, Procedure
 from clpfd.engine.heads import Evidence
-from clpfd.syntax.terms import Atom, Functor, Struct, Var, deref
+from clpfd.syntax.terms import Atom, Functor, Struct, Var, deref, follow
 
 if TYPE_CHECKING:
     from clpfd.engine.database import Module
@@ -85,7 +85,9 @@ class Predicate(Procedure):
         if shortcut is not None:
             if shortcut.key is None:
                 return shortcut.code.enter(machine, machine.choice)
-            key = deref(machine.registers[0])
+            key = machine.registers[0]
+            if isinstance(key, Var):
+                key = follow(key)
             if isinstance(key, Struct):
                 key = key.functor
             while shortcut is not None:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Final, TypeAlias, final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, mypyc_attr
 
 # Not a union: compiled code would check every member of it at each load from a list.
 Term: TypeAlias = object
@@ -43,7 +43,9 @@ class Functor:
         return f"{self.name.name}/{self.arity}"
 
 
+# A walk that builds one list as it consumes another reuses each cell that it frees.
 @final
+@mypyc_attr(free_list_len=1)
 class Struct:
     """A compound term.
 
@@ -105,6 +107,7 @@ CLOCK: Final = Clock()
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Var:
     def __init__(self) -> None:
         self.ref: Term | None = None
@@ -123,11 +126,11 @@ def deref(term: Term) -> Term:
     A variable that the store has fixed reads as its integer. Nothing ever binds it, so
     labeling pays nothing for the Prolog variables, however many views a root has.
     """
-    # Small enough for the C compiler to inline.
-    return _follow(term) if isinstance(term, Var) else term
+    return follow(term) if isinstance(term, Var) else term
 
 
-def _follow(var: Var) -> Term:
+def follow(var: Var) -> Term:
+    """`deref` of a variable. The hottest code tests the type itself, and saves a call."""
     while var.ref is not None:
         target = var.ref
         if not isinstance(target, Var):

@@ -77,6 +77,13 @@ def test_the_trail_of_a_deterministic_loop_stays_short():
     assert len(query.machine.trail) < 2000
 
 
+def test_a_deterministic_loop_drops_its_constraints():
+    program = "loop(0) :- !.  loop(N) :- X in 0..9, ( X #> 3 -> true ), X = 5, M is N - 1, loop(M)."
+    query, _ = ask(machine_with(program), "loop(3000)")
+    assert query.next()
+    assert query.machine.store.trail.size < 1000
+
+
 def test_compacting_the_trail_keeps_what_backtracking_needs(run):
     program = "fill([]).  fill([X|Xs]) :- once(member(X, [a, b])), fill(Xs)."
     goal = "length(L, 3000), ( member(_, [1, 2]), maplist(var, L), fill(L), write(filled), fail ; true )"
@@ -88,6 +95,11 @@ def test_endless_recursion_is_a_catchable_resource_error():
     machine.runtime.limits.memory = 8 << 20
     for _ in range(2):
         assert ask(machine, "catch(grow(0), error(resource_error(memory), _), true)")[0].next()
+    with pytest.raises(PrologError) as raised:
+        ask(machine, "grow(0)")[0].next()
+    assert describe(machine, raised.value).startswith(
+        "program.pl:1: in grow/1: resource error: out of memory"
+    )
 
 
 @pytest.mark.parametrize("goal", ["length(_, 100000000000)", "_ is 9^9^9^9", "functor(_, f, 100000000000)"])
