@@ -19,8 +19,8 @@ from clpfd.syntax.terms import TRUE, Atom, Struct, Term, atom, cons, functor
 TOPIC = Topic("Loading and modules", __name__)
 
 # Libraries of SWI-Prolog and Scryer Prolog that have no file here, as builtins do their work.
-_BUILT_IN_LIBRARIES = """clpfd clp/clpfd clpz apply_macros arithmetic backcomp between charsio dcgs dif
-edinburgh format freeze iso_ext listing main operators readutil statistics strings system
+_BUILT_IN_LIBRARIES = """clpfd clp/clpfd clpz apply_macros arithmetic backcomp between charsio dif
+edinburgh format freeze iso_ext listing main operators readutil quintus statistics system
 terms time when writef yall"""
 
 
@@ -28,6 +28,8 @@ def _load(machine: Machine, spec: Term, module: Module, again: bool) -> SourceFi
     """Load a file, unless it is loaded and not wanted again. The library is always there."""
     if isinstance(spec, Struct) and spec.functor is functor("library", 1):
         name = path_text(spec.first)
+        if name == "clpz":
+            machine.operators.add(150, "fx", atom("#"))
         if name not in _BUILT_IN_LIBRARIES.split() and name.replace("/", "_") not in file_names():
             loads = machine.runtime.loads
             place = f"{loads[-1].location}: " if loads else ""

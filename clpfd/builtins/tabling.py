@@ -120,6 +120,15 @@ def table_leave(machine: Machine, term: Term) -> bool:
     return True
 
 
+@TOPIC.builtin("$table_offer(+Table, +Answer)")
+def table_offer(machine: Machine, term: Term, answer: Term) -> bool:
+    """Fails for an answer that an earlier round found: two equally good ones could take turns for ever."""
+    offered, key = _table_arg(term).offered, _plain_key(answer)
+    is_new = key not in offered
+    offered.add(key)
+    return is_new
+
+
 @TOPIC.builtin("$table_get(+Table, +Key, -Answer)")
 def table_get(machine: Machine, term: Term, key: Term, answer: Term) -> bool:
     found = _table_arg(term)

@@ -10,7 +10,7 @@ from clpfd.engine.compiler import Code, compile_clause
 from clpfd.engine.frames import Choice, Instruction
 from clpfd.engine.instructions import PROCEED
 from clpfd.engine.order import same_atomic
-from clpfd.engine.walk import is_flat
+from clpfd.engine.walk import copy_term, is_flat
 from clpfd.syntax.terms import TRUE, Atom, Functor, Struct, Term, Var, deref
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ class Clause:
         # Facts with only atomic arguments, the bulk of any large table, are matched without compiling.
         self.flat: Final = body is TRUE and isinstance(head, Struct) and is_flat(head)
         self.code: Code | None = None
+        self._used = False
         self.first_key: object = None
         # A call sees the clauses that were alive in the predicate's generation when it began.
         self.born: i64 = 0
@@ -63,8 +64,11 @@ class Clause:
         return self._enter_uncompiled(machine, barrier) if code is None else code.enter(machine, barrier)
 
     def _enter_uncompiled(self, machine: Machine, barrier: Choice) -> Instruction | None:
-        head = self.head
-        if self.flat and isinstance(head, Struct):
+        # A fact that is asserted and soon retracted is not worth compiling.
+        first_use = self.body is TRUE and self.predicate.dynamic and not self._used
+        self._used = True
+        head = copy_term(self.head) if first_use and not self.flat else self.head
+        if (self.flat or first_use) and isinstance(head, Struct):
             registers = machine.registers
             position: i64 = 0
             while position < head.functor.arity:
@@ -165,9 +169,9 @@ class Index:
         self.keyed: Final[dict[object, Chain]] = {}
         self.unkeyed: Final = Chain()
 
-    def first(self, key: object) -> Cell | None:
+    def chain(self, key: object) -> Chain:
         found = self.keyed.get(key)
-        return self.unkeyed.first if found is None else found.first
+        return self.unkeyed if found is None else found
 
     def add(self, clause: Clause, at_end: bool) -> None:
         key = clause.key(self.position)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine.conditions import Test, is_test, make_test
+from clpfd.engine.conditions import LikenessTest, Test, is_test, make_test
 from clpfd.engine.equations import Equated, Named
 from clpfd.engine.expressions import NEVER_SMALL, Expression, compile_expression
 from clpfd.engine.foreign import Deterministic
@@ -25,7 +25,7 @@ from clpfd.engine.instructions import (
     Try,
     Unify,
 )
-from clpfd.engine.patterns import Pattern, chain, placed
+from clpfd.engine.patterns import Pattern, Register, Shared, chain, placed
 from clpfd.engine.registers import Allocation
 from clpfd.engine.tracing import TRACERS, Announce
 from clpfd.syntax.terms import Struct, Term, Var, deref, functor
@@ -184,17 +184,14 @@ class _Compiler:
         if variables is not None:
             self._emit(Initialise(variables))
         before = dict(allocation.homes)
-        if goal.tests is None:
-            otherwise: Instruction = Trust()
+        otherwise = Trust() if goal.needs_choice else Instruction()
+        for condition in goal.tests or []:
+            self._guard(self._test(condition.term), condition.term, otherwise)
+        if goal.needs_choice:
+            if goal.first:
+                self._guard_unification(goal.first[0].term, otherwise)
             commit = goal.term
             self._emit(Try(otherwise, allocation.house(commit) if isinstance(commit, Var) else -1))
-        else:
-            otherwise = Instruction()
-            for condition in goal.tests:
-                test = self._test(condition.term)
-                test.otherwise = otherwise
-                self.tests.append(test)
-                self._emit(test, condition.term)
         self._sequence(goal.first or [], last)
         ends = self.ends
         self.ends = [otherwise]
@@ -202,6 +199,21 @@ class _Compiler:
         self._sequence(goal.second or [], last)
         self.ends = ends + self.ends
         allocation.homes = before
+
+    def _guard(self, test: Test, goal: Term, otherwise: Instruction) -> None:
+        test.otherwise = otherwise
+        self.tests.append(test)
+        self._emit(test, goal)
+
+    def _guard_unification(self, goal: Term, otherwise: Instruction) -> None:
+        """Most unifications that fail do so at a glance, with nothing to undo."""
+        if isinstance(goal, Struct) and goal.functor is _UNIFY:
+            homes = self.allocation.homes
+            left, right = [
+                Register(homes[side]) if isinstance(side, Var) and side in homes else Shared(side)
+                for side in _arguments(goal)
+            ]
+            self._guard(LikenessTest(left, right), goal, otherwise)
 
     def _plain(self, goal: Goal, last: bool) -> None:
         term = goal.term

@@ -10,8 +10,8 @@ from clpfd.engine.arithmetic import EQUAL, GREATER, LESS, UNORDERED, compare_val
 from clpfd.engine.expressions import NOT_SMALL, Expression, Variable, small
 from clpfd.engine.frames import Instruction, Procedure
 from clpfd.engine.instructions import PROCEED, SLOW_STEP
-from clpfd.engine.order import compare, identical
-from clpfd.engine.patterns import Pattern, Register
+from clpfd.engine.order import clash, compare, identical
+from clpfd.engine.patterns import Pattern, Register, build
 from clpfd.syntax.terms import NIL, Atom, Functor, Struct, Term, Var, deref, from_args, functor
 
 if TYPE_CHECKING:
@@ -136,6 +136,23 @@ class DiffersTest(Test):
     def run(self, machine: Machine) -> Instruction | None:
         unifies = machine.can_unify(self.left.build(machine.registers), self.right.build(machine.registers))
         return self.otherwise if unifies else self.next
+
+
+@final
+class LikenessTest(Test):
+    """Fails if two terms clash at the top, or in their first arguments. Otherwise they may unify."""
+
+    def __init__(self, left: Pattern, right: Pattern) -> None:
+        super().__init__(0, left)
+        self.right: Final = right
+
+    def run(self, machine: Machine) -> Instruction | None:
+        left = deref(build(self.left, machine.registers))
+        right = deref(build(self.right, machine.registers))
+        if isinstance(left, Struct) and isinstance(right, Struct) and left.functor is right.functor:
+            left = deref(left.first)
+            right = deref(right.first)
+        return self.otherwise if clash(left, right) else self.next
 
 
 def make_test(name: Functor, patterns: list[Pattern], expressions: list[Expression]) -> Test:

@@ -55,7 +55,8 @@ class Goal:
         self.module: Final = module
         self.start: Final = start
         self.end: Final = end
-        # Of branches. If there are tests, they choose the branch; if not, backtracking does.
+        # Of branches. The tests come before any choice point, and go straight to the second if they fail.
+        self.needs_choice = True
         self.tests: list[Goal] | None = None
         self.first: list[Goal] | None = None
         self.second: list[Goal] | None = None
@@ -158,24 +159,22 @@ class Analysis:
     def _branches(self, term: Struct, module: Module, barrier: Var, depth: int) -> Goal:
         start = len(self.occurrences)
         left = deref(term.first)
-        tests: list[Goal] | None = None
         commit: Var | None = None
-        first: list[Goal] = []
         if isinstance(left, Struct) and (left.functor is IF or left.functor is SOFT_IF):
-            condition = self._opaque(left.first, module, depth)
-            if condition and all(
-                goal.kind == PLAIN and is_test(functor_of_goal(goal.term)) for goal in condition
-            ):
-                tests = condition
-            else:
+            first = self._opaque(left.first, module, depth)
+            tests = _take_tests(first)
+            needs_choice = len(first) > 0
+            if needs_choice:
                 commit = Var()
-                kind = CUT_TO if left.functor is IF else SOFT_CUT_TO
-                first = [*condition, self._on_barrier(kind, commit, module)]
-            left = left.second
-        first += self.goals(left, module, barrier, depth)
+                first.append(self._on_barrier(CUT_TO if left.functor is IF else SOFT_CUT_TO, commit, module))
+            first += self.goals(left.second, module, barrier, depth)
+        else:
+            first = self.goals(left, module, barrier, depth)
+            tests = _take_tests(first)
+            needs_choice = True
         second = self.goals(term.second, module, barrier, depth)
         goal = Goal(BRANCHES, commit, module, start, len(self.occurrences))
-        goal.tests, goal.first, goal.second = tests, first, second
+        goal.tests, goal.first, goal.second, goal.needs_choice = tests, first, second, needs_choice
         return goal
 
     def _findall(self, term: Struct, module: Module, depth: int, found: list[Goal]) -> None:
@@ -190,6 +189,14 @@ class Analysis:
         goal = Goal(BRANCHES, None, module, start, len(self.occurrences))
         goal.first, goal.second = first, second
         found.append(goal)
+
+
+def _take_tests(goals: list[Goal]) -> list[Goal]:
+    """Remove the tests with which the goals start, and give them."""
+    tests: list[Goal] = []
+    while goals and goals[0].kind == PLAIN and is_test(functor_of_goal(goals[0].term)):
+        tests.append(goals.pop(0))
+    return tests
 
 
 def _as_disjunction(term: Struct) -> Struct:

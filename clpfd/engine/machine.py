@@ -26,13 +26,13 @@ from clpfd.engine.fd.bridge import bind_constrained, when_fixed
 from clpfd.engine.frames import Choice, Continuation, Frame, Instruction
 from clpfd.engine.goals import CALL
 from clpfd.engine.instructions import DISCARD, Call
-from clpfd.engine.order import same_atomic
+from clpfd.engine.order import clash
 from clpfd.engine.patterns import first_registers
 from clpfd.engine.tracing import Step, Written
 from clpfd.engine.walk import copy_term
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
-from clpfd.syntax.terms import Struct, Term, Var, conjunction, deref
+from clpfd.syntax.terms import Struct, Term, conjunction, deref
 
 if TYPE_CHECKING:
     from clpfd.engine.runtime import Runtime
@@ -222,11 +222,8 @@ class Machine(Bindings):
         """Whether two terms unify, constraints and woken goals included. Nothing stays bound."""
         left = deref(left)
         right = deref(right)
-        if not isinstance(left, Var) and not isinstance(right, Var):
-            if not isinstance(left, Struct) or not isinstance(right, Struct):
-                return left is right or same_atomic(left, right)
-            if left.functor is not right.functor:
-                return False
+        if left is right or clash(left, right):
+            return left is right
         choice = self.push_choice(DISCARD, 0)
         unifies = self.unify(left, right)
         if unifies and self.bound:

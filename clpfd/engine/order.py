@@ -25,6 +25,15 @@ def same_atomic(left: Term, right: Term) -> bool:
     return isinstance(left, str) and isinstance(right, str) and left == right
 
 
+def clash(left: Term, right: Term) -> bool:
+    """Whether two dereferenced terms differ at the top, and so cannot unify."""
+    if left is right or isinstance(left, Var) or isinstance(right, Var):
+        return False
+    if isinstance(left, Struct):
+        return not isinstance(right, Struct) or left.functor is not right.functor
+    return not same_atomic(left, right)
+
+
 def _compare_floats(left: float, right: float) -> i64:
     if math.isnan(left) or math.isnan(right):
         return int(math.isnan(right)) - int(math.isnan(left))

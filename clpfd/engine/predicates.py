@@ -11,13 +11,13 @@ from clpfd.engine.compiler import Code
 from clpfd.engine.equations import reduced
 from clpfd.engine.frames import Choice, Instruction, Procedure
 from clpfd.engine.heads import Evidence
-from clpfd.syntax.terms import Atom, Functor, Struct, Var, deref, follow
+from clpfd.syntax.terms import Atom, Functor, Struct, Term, Var, deref, follow
 
 if TYPE_CHECKING:
     from clpfd.engine.database import Module
     from clpfd.engine.machine import Machine
 
-# A call selects clauses by the first of this many arguments that is bound.
+# A call selects clauses by one of this many arguments: the first that is bound and leaves few of them.
 _INDEXED_ARGUMENTS: Final = 6
 # With more clauses than this, selection goes through a hash table.
 _SCAN_LIMIT: Final = 8
@@ -98,29 +98,23 @@ class Predicate(Procedure):
 
     def select(self, machine: Machine, selection: Selection, width: i64) -> Instruction | None:
         """Start on the clauses that might match the registers. If only one does, push no choice point."""
-        registers = machine.registers
+        chain = self.chain
         key: object = None
         position: i64 = 0
-        selective = self._selective
-        while selective != 0:
-            if selective & 1:
-                argument = deref(registers[position])
-                if isinstance(argument, Struct):
-                    if self.integers == 0 or not self.is_integer(position):
-                        key = argument.functor
-                        break
-                    if selection is _RESOLUTION:
-                        argument = reduced(argument)
-                if not isinstance(argument, (Var, Struct)):
-                    key = argument
-                    break
-            selective >>= 1
-            position += 1
+        tried: i64 = 0
+        while self._selective >> tried != 0 and (key is None or chain.size > _SCAN_LIMIT):
+            found = (
+                self._key(machine.registers[tried], tried, selection)
+                if self._selective >> tried & 1
+                else None
+            )
+            if found is not None:
+                narrower = self._index(tried).chain(found) if chain.size > _SCAN_LIMIT else chain
+                if key is None or narrower.size < chain.size:
+                    chain, key, position = narrower, found, tried
+            tried += 1
         generation = self.generation
-        hashed = key is not None and self.chain.size > _SCAN_LIMIT
-        cell = next_match(
-            self._index(position).first(key) if hashed else self.chain.first, generation, position, key
-        )
+        cell = next_match(chain.first, generation, position, key)
         if cell is None:
             return None
         barrier = machine.choice
@@ -139,6 +133,15 @@ class Predicate(Procedure):
             elif position == 0 and isinstance(key, (Functor, Atom)):
                 self._add_shortcut(key, cell.clause)
         return cell.clause.enter(machine, barrier)
+
+    def _key(self, argument: Term, position: i64, selection: Selection) -> object:
+        argument = deref(argument)
+        if isinstance(argument, Struct):
+            if self.integers == 0 or not self.is_integer(position):
+                return argument.functor
+            if selection is _RESOLUTION:
+                argument = reduced(argument)
+        return None if isinstance(argument, (Var, Struct)) else argument
 
     def _add_shortcut(self, key: object, clause: Clause) -> None:
         self._shortcuts = _Shortcut(key, clause.compiled(), self._shortcuts)

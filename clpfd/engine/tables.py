@@ -25,6 +25,8 @@ class Table:
         # An answer that a better one has replaced is None.
         self.answers: Final[list[Term | None]] = []
         self.positions: Final[dict[object, int]] = {}
+        # Every answer that was weighed against the best so far.
+        self.offered: Final[set[object]] = set()
         # When its run began, and the earliest such number among the unfinished tables that it has read.
         self.number = 0
         self.lowest = _INDEPENDENT

@@ -76,3 +76,11 @@ _^Goal :-
 '$lengths'([_|Tail], Known, Length) :-
     Next is Known + 1,
     '$lengths'(Tail, Next, Length).
+
+%! $(:Goal)
+%  The first solution of Goal. It is an error if there is none.
+$(Goal) :-
+    (   call(Goal)
+    ->  true
+    ;   throw(error(determinism_error(Goal, det, fail, guard), _))
+    ).

@@ -36,6 +36,7 @@ rounds(Table, Module, Call, Modes) :-
 record([], Table, _, Answer) :-
     '$table_add'(Table, Answer).
 record([Mode|Modes], Table, Module, Answer) :-
+    '$table_offer'(Table, Answer),
     general_call([Mode|Modes], Answer, Key),
     (   '$table_get'(Table, Key, Old)
     ->  Old =.. [Name|Olds],

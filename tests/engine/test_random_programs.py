@@ -141,7 +141,7 @@ def numbered(term, names):
     return f"'$VAR'({names.setdefault(term, len(names))})" if isinstance(term, int) else term
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(8))
 def test_answers_match_a_naive_interpreter(run, seed):
     rng = random.Random(seed)
     answers_seen = 0
