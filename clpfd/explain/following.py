@@ -64,39 +64,41 @@ NOWHERE = Place("", 0)
 
 
 class Visit:
-    """One call of a goal. `before` leads back through the goals that backtracking has not undone."""
+    """One call of a goal, after `depth` others that backtracking has not undone."""
 
     def __init__(self, step: Step, kind: Kind, place: Place, before: Visit | None) -> None:
         self.step = step
         self.goal = step.goal
         self.kind = kind
         self.place = place
-        self.before = before
         self.depth: int = 0 if before is None else before.depth + 1
+        self._caller: Visit | None = before.call if before is not None and kind is Kind.MATCH else None
 
     @property
     def call(self) -> Visit:
         """For an equation from a head, the goal that the head was matched with."""
-        visit = self
-        while visit.kind is Kind.MATCH and visit.before is not None:
-            visit = visit.before
-        return visit
+        return self._caller or self
 
 
 class Undoable(Generic[T]):
     """A value that backtracking restores."""
 
     def __init__(self, trail: Trail, value: T) -> None:
-        self._values = [value]
+        self._trail = trail
+        self._values = [(value, -1)]  # each with the date of the choice point that it was set under
         self._index = Cell(trail, 0)
 
     @property
     def value(self) -> T:
-        return self._values[self._index.value]
+        return self._values[self._index.value][0]
 
     def set(self, value: T) -> None:
-        self._values[self._index.value + 1 :] = [value]
-        self._index.set(len(self._values) - 1)
+        # No backtracking returns to a value that is newer than the top choice point.
+        index, boundary = self._index.value, self._trail.boundary
+        while self._values[index][1] >= boundary:
+            index -= 1
+        self._values[index + 1 :] = [(value, boundary)]
+        self._index.set(index + 1)
 
 
 def conjuncts(goal: Term) -> list[Term]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from typing import NamedTuple
 
@@ -38,6 +39,20 @@ def painted(text: str, colour: str) -> str:
     return f"\x1b[{colour}m{text}\x1b[0m" if colour and text else text
 
 
+def _wrapped(text: str, width: int) -> list[str]:
+    """A long substitution breaks between its halves, and anything long after a comma."""
+    if len(text) <= width:
+        return [text]
+    rows = []
+    for half in re.split("(?<=  becomes)  ", text):
+        rows.append("")
+        for piece in re.split("(?<=, )", half):
+            if rows[-1] and len(rows[-1] + piece) > width:
+                rows.append("")
+            rows[-1] += piece
+    return [row.rstrip() for row in rows]
+
+
 class Printer:
     def __init__(self, stream: OutputStream, has_colour: bool) -> None:
         self._stream = stream
@@ -60,12 +75,12 @@ class Printer:
             return indent + self._paint(line.text, BOLD) + gap + self._paint(aside and f"% {aside}", FAINT)
         margin = len(indent) + 4 + _VERB_WIDTH
         verb = self._paint(line.verb.ljust(_VERB_WIDTH), _COLOURS.get(line.verb, ""))
-        next_line = "\n" + " " * margin
-        text = line.text
-        if margin + len(text) > _WIDTH:
-            text = text.replace("  becomes  ", f"  becomes{next_line}", 1)
-        gap = "  " if margin + len(line.text + line.note) + 4 <= _WIDTH or not line.note else next_line
-        return f"{indent}    {verb}{text}{gap}{self._paint(line.note and f'({line.note})', FAINT)}"
+        rows = _wrapped(line.text, _WIDTH - margin)
+        if line.note:
+            note = self._paint(f"({line.note})", FAINT)
+            fits = margin + len(rows[-1] + line.note) + 4 <= _WIDTH
+            rows[-1:] = [f"{rows[-1]}  {note}"] if fits else [rows[-1], note]
+        return f"{indent}    {verb}" + ("\n" + " " * margin).join(rows)
 
     def _paint(self, text: str, colour: str) -> str:
         return painted(text, colour) if self._has_colour else text

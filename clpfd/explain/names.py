@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 
 from clpfd.engine.attributes import fd_of
@@ -56,6 +56,7 @@ class Names:
         self._hints: dict[Var, str] = {}
         self._places_in_query: dict[Var, str] = {}
         self._recent: deque[tuple[str, Term]] = deque(maxlen=_REMEMBERED)
+        self._unbound: deque[tuple[str, Term]] = deque(maxlen=_REMEMBERED)  # when they were noticed
         self._spare = (f"_{variable_name(number)}" for number in count())
 
     def notice(self, step: Step) -> None:
@@ -71,7 +72,7 @@ class Names:
         if var not in self._given:
             query = self._query_variables()
             own = next((name for name, value in query.items() if resolve(value) is var), None)
-            self._given[var] = own or self.unique(self._hint(var))
+            self._given[var] = own or self._new_name(var)
         return self._given[var]
 
     def share(self, var: Var, original: Var) -> None:
@@ -89,28 +90,38 @@ class Names:
         written = self._machine.written
         return {} if written is None else written.read.variables
 
-    def _hint(self, var: Var) -> str:
+    def _new_name(self, var: Var) -> str:
+        self._read_recent()
+        hint = self._hints.get(var, "")
+        if hint and not hint.endswith("]"):
+            return self.unique(hint)
+        if var not in self._places_in_query:
+            for found, label in _places(self._query_variables().items()):
+                self._places_in_query.setdefault(found, label)
+        if var in self._places_in_query:
+            return self._places_in_query[var]
+        if not hint:
+            for found, label in _places(self._unbound):
+                self._hints.setdefault(found, label)
+        return self.unique(self._hints.get(var) or next(self._spare))
+
+    def _read_recent(self) -> None:
         seen: set[Struct] = set()
         while self._recent:
             name, value = self._recent.popleft()
             if isinstance(value, Var):
                 self._hints.setdefault(value, name)
+                self._unbound.append((name, value))
                 if not isinstance(resolve(value), Var):
-                    continue  # what it has been bound to since may have better names
-            for found, label in _places(name, value, seen):
+                    continue  # the parts of what it has been bound to since may get better names
+            for found, label in _places([(name, value)], seen):
                 self._hints.setdefault(found, label)
-        hint = self._hints.get(var, "")
-        if hint and not hint.endswith("]"):
-            return hint
-        if var not in self._places_in_query:
-            for name, value in self._query_variables().items():
-                self._places_in_query.update(_places(name, value, set()))
-        return self._places_in_query.get(var) or hint or next(self._spare)
 
 
-def _places(name: str, term: Term, seen: set[Struct]) -> Iterator[tuple[Var, str]]:
-    """The variables of a term that is called `name`, each with the indices that lead to it."""
-    pending = deque([(name, term, 0)])
+def _places(terms: Iterable[tuple[str, Term]], seen: set[Struct] | None = None) -> Iterator[tuple[Var, str]]:
+    """The variables of some named terms, each with the name and the indices that lead to it."""
+    seen = set() if seen is None else seen
+    pending = deque((name, term, 0) for name, term in terms)
     while pending and len(seen) < _MAX_PARTS:
         label, part, depth = pending.popleft()
         part = resolve(part)

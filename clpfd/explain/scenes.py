@@ -17,7 +17,7 @@ Json = dict[str, Any]
 
 MAX_SCENES = 400
 MAX_VARIABLES = 30
-_MAX_LABELS = 8  # with more edges than this, only those at work are labelled
+_MAX_LABELS = 8  # with more edges or variables than this, only those at work are labelled
 _MAX_VALUES = 20  # drawn one by one
 _MAX_DRAWN_VALUE = 10**6
 
@@ -74,8 +74,14 @@ class Scenes:
                 name = self._narrator.names.of(var)
                 described[name] = {"name": name, "root": name, "domain": "inf..sup"}
             else:
-                described.update({self._wording.text(v): self._describe(v) for v in (fd.root(), fd)})
+                described[self._wording.text(fd)] = self._describe(fd)
+        for root in self._roots():  # some are hidden, or come later than the variables that are shown
+            described.setdefault(self._wording.text(root), self._describe(root))
         return described
+
+    def _roots(self) -> list[IntVar]:
+        shown = list(self._variables)[:MAX_VARIABLES]
+        return list(dict.fromkeys(fd.root() for var in shown if (fd := fd_of(var)) is not None))
 
     def _describe(self, var: IntVar) -> Json:
         wording = self._wording
@@ -91,10 +97,7 @@ class Scenes:
 
     def _edges(self, line: Line, shown: set[str]) -> list[Json]:
         narrator = self._narrator
-        roots = dict.fromkeys(
-            fd.root() for var in list(self._variables)[:MAX_VARIABLES] if (fd := fd_of(var))
-        )
-        visits = merged([line.about, *[narrator.origins.on_star(root) for root in roots]])
+        visits = merged([line.about, *[narrator.origins.on_star(root) for root in self._roots()]])
         waiting = [visit for visit in narrator.unsubstituted if visit in self._ends]
         # A new constraint is first drawn as it was written, and one that fails with its fixed variables.
         as_written = line.about if line.verb in (GOAL, "match") else ()
@@ -116,7 +119,8 @@ class Scenes:
             active = [visit for visit in bundle if visit in line.about]
             first = (active or bundle)[0]
             label = ""
-            if len(bundles) <= _MAX_LABELS or (active and len(line.about) <= _MAX_LABELS // 2):
+            is_roomy = len(bundles) <= _MAX_LABELS and len(shown) <= _MAX_LABELS
+            if is_roomy or (active and len(line.about) <= _MAX_LABELS // 2):
                 is_plain = first in as_written or first in waiting
                 label = self._wording.text(first.goal) if is_plain else self._wording.on_roots(first.goal)
             edges.append(

@@ -26,7 +26,7 @@ class SearchTree:
 
     def __init__(self, trail: Trail, limit: int) -> None:
         self.nodes = [Node(0, -1, "", 0, False)]
-        self.is_cut_short = False
+        self.is_cut_short = limit == 0
         self._limit = limit
         self._current = Undoable(trail, self.nodes[0])
 

@@ -173,7 +173,7 @@ class Inquiry(Follower):
             finding = "The failure is not due to constraints: those that were posted have a solution."
         else:
             finding = "The failure is not due to constraints: none was posted."
-        if last.before is None:
+        if last.depth == 0:
             return [finding]
         values = listed([self.wording.text(value) for value in self._furthest.fixed])
         row = (str(last.place) or "query", self.source_text(last), values and f"with {values}")

@@ -11,7 +11,7 @@ function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(element);
 }
 
-const GRAPH = { width: 800, height: 640, radiusX: 315, radiusY: 255 };
+const GRAPH = { width: 760, height: 700, radiusX: 315, radiusY: 300 };
 const LETTER_WIDTH = 0.61;
 
 const shortened = (text, most) => (text.length > most ? text.slice(0, most - 1) + "…" : text);
@@ -35,31 +35,58 @@ function layOut(variables) {
   let slot = 0;
   for (const [root, views] of stars) {
     const width = Math.max(views.length, 1);
-    const inward = views.length ? (stars.size > 6 ? 0.55 : 0.3) : 1;
+    const inward = views.length ? (stars.size > 8 ? 0.55 : 0.36) : 1;
     places.set(root, at(slot + (width - 1) / 2, stars.size === 1 ? 0 : inward));
     views.forEach((view, index) => places.set(view, at(slot + index, 1)));
     slot += width;
   }
+  separate(variables, places);
   return places;
+}
+
+const textSizeFor = ({ length }) => (length <= 5 ? 35 : length <= 10 ? 28 : length <= 16 ? 23 : 19);
+const textOf = (variable) => shortened(variable.fixed ? `${variable.name}=${variable.domain}` : variable.name, 16);
+const widthOf = (variable, size) => size * Math.max(textOf(variable).length * LETTER_WIDTH + 0.9, 2);
+
+// Keeps the nodes inside the picture, and pushes those that overlap apart.
+function separate(variables, places) {
+  const size = textSizeFor(variables);
+  const boxes = variables.map((variable) => ({ at: places.get(variable.name), half: widthOf(variable, size) / 2 + 3 }));
+  for (let round = 0; round < 60; round++) {
+    for (const [index, one] of boxes.entries()) {
+      one.at.x = Math.min(Math.max(one.at.x, one.half), GRAPH.width - one.half);
+      one.at.y = Math.min(Math.max(one.at.y, size + 3), GRAPH.height - size - 3);
+      for (const other of boxes.slice(0, index)) {
+        const overlapX = one.half + other.half - Math.abs(one.at.x - other.at.x);
+        const overlapY = 2.2 * size - Math.abs(one.at.y - other.at.y);
+        if (overlapX <= 0 || overlapY <= 0) continue;
+        const axis = overlapX < overlapY ? "x" : "y";
+        const push = (Math.sign(one.at[axis] - other.at[axis]) || 1) * Math.min(overlapX, overlapY) * 0.5;
+        one.at[axis] += push;
+        other.at[axis] -= push;
+      }
+    }
+  }
 }
 
 function drawGraph(svg, scene, places) {
   svg.replaceChildren();
   svg.classList.toggle("failing", scene.verb === "fail");
   const count = scene.variables.length;
-  const size = count <= 8 ? 30 : count <= 16 ? 22 : 15;
+  const size = textSizeFor(scene.variables);
   const [lines, nodes, labels] = [add(svg, "g"), add(svg, "g"), add(svg, "g")];
   const taken = [...places.values()].map((place) => ({ ...place, half: size * 1.2 }));
 
   // A label moves up or down until it is clear of the nodes and of the labels before it.
   function label(place, fullText, kind) {
     const text = shortened(fullText, 34);
-    const height = Math.max(size * 0.85, 19);
+    const height = Math.max(size * 0.85, 22);
     const half = (text.length * height * LETTER_WIDTH) / 2;
     const x = Math.min(Math.max(place.x, half), GRAPH.width - half);
     const isFree = (y) => taken.every((t) => Math.abs(t.x - x) > t.half + half || Math.abs(t.y - y) > size * 1.25);
     const y = [0, -1, 1, -2, 2, -3, 3].map((step) => place.y + step * height * 0.8).find(isFree) ?? place.y;
     taken.push({ x, y, half });
+    add(labels, "rect", { x: x - half, y: y - height * 0.6, width: 2 * half, height: height * 1.2, class: "backing" });
     add(labels, "text", { x, y, class: `label ${kind}`, "font-size": height }, text);
   }
 
@@ -71,13 +98,10 @@ function drawGraph(svg, scene, places) {
       add(lines, "line", { ...segment(root, place), class: "spoke" });
       if (variable.view && count <= 16) label(between(root, place, 0.55), variable.view, "of-spoke");
     }
-    const text = shortened(variable.fixed ? `${variable.name}=${variable.domain}` : variable.name, 16);
-    const height = size * 2;
-    const width = Math.max(height, size * (text.length * LETTER_WIDTH + 0.9));
-    const x = Math.min(Math.max(place.x, width / 2 + 2), GRAPH.width - width / 2 - 2);
-    const node = add(nodes, "g", { class: `node ${kindOf(variable)}`, transform: `translate(${x} ${place.y})` });
-    add(node, "rect", { x: -width / 2, y: -size, width, height, rx: size });
-    add(node, "text", { "font-size": size }, text);
+    const width = widthOf(variable, size);
+    const node = add(nodes, "g", { class: `node ${kindOf(variable)}`, transform: `translate(${place.x} ${place.y})` });
+    add(node, "rect", { x: -width / 2, y: -size, width, height: 2 * size, rx: size });
+    add(node, "text", { "font-size": size }, textOf(variable));
   }
 
   for (const edge of [...scene.edges].sort((a, b) => a.active - b.active)) {

@@ -14,7 +14,7 @@ let glide = 0;
 function addSourceLine(parent, file, number, text) {
   const line = add(parent, "div", { class: "line", "data-place": JSON.stringify([file, number]) });
   add(line, "i", {}, file ? number : number === 1 ? "?-" : "");
-  const code = add(line, "code");
+  const code = add(line, "code", text.startsWith("%") ? { class: "prose", title: text } : {});
   let done = 0;
   for (const match of text.matchAll(TOKENS)) {
     code.append(text.slice(done, match.index));
@@ -84,12 +84,13 @@ function showGraph(scene) {
 }
 
 function showCaption(scene) {
-  const text = scene.text.replace("  becomes  ", "  ⟶  ").replace(/(\d)->/g, "$1→");
+  const isLong = scene.text.length > 56;
+  const text = scene.text.replace("  becomes  ", isLong ? "  ⟶\n" : "  ⟶  ").replace(/(\d)->/g, "$1→");
   byId("verb").textContent = byId("verb").className = scene.verb;
   byId("verb").hidden = !scene.verb;
   byId("text").textContent = text;
-  byId("text").classList.toggle("long", text.length > 90);
-  byId("note").textContent = scene.note || (scene.verb === "goal" || !scene.goal ? "" : `in ${scene.goal}`);
+  byId("text").classList.toggle("long", isLong);
+  byId("note").textContent = scene.note || (scene.verb === "goal" || !scene.goal ? "" : `goal: ${shortened(scene.goal, 70)}`);
 }
 
 function showTrees() {

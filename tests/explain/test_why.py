@@ -1,0 +1,174 @@
+"""why/1: its conflicts are minimal by brute force, and it says so when there is none to give."""
+
+import io
+import random
+import re
+from contextlib import redirect_stdout
+from itertools import product
+
+import pytest
+
+from clpfd import Prolog
+from clpfd.builtins import new_machine
+from clpfd.explain.why import Inquiry
+from clpfd.syntax.reader import read_term
+
+NAMES = "ABC"
+# Every value that can matter in the random models: their domains are 0..2, and their offsets at most 1.
+UNIVERSE = range(-4, 7)
+
+
+def why(goal, program="", before="true"):
+    prolog = Prolog()
+    prolog.consult_text(program)
+    with redirect_stdout(io.StringIO()) as printed:
+        assert len(list(prolog.query(f"{before}, why(({goal}))"))) == 1
+    return [" ".join(line.split()) for line in printed.getvalue().splitlines()]
+
+
+def _constraint(generator, relations):
+    """As Prolog and as Python."""
+    x, y, z = generator.sample(NAMES, 3)
+    number = generator.randint(0, 2)
+    prolog, python = generator.choice(relations)
+    offset = f"+{generator.randint(0, 1)}" * (generator.random() < 0.4)
+    return generator.choice(
+        [(f"{x} {prolog} {y}{offset}", f"{x} {python} {y}{offset}")] * 6
+        + [(f"{x} {prolog} {number}", f"{x} {python} {number}")] * 2
+        + [
+            (f"all_different([{x},{y},{z}])", f"len({{{x},{y},{z}}}) == 3"),
+            (f"{x} #= {y} #\\/ {z} #= {number}", f"{x} == {y} or {z} == {number}"),
+        ]
+    )
+
+
+def _has_solution(constraints):
+    holds = eval(f"lambda {', '.join(NAMES)}: " + " and ".join(["True", *(f"({c[1]})" for c in constraints)]))
+    return any(holds(*values) for values in product(UNIVERSE, repeat=len(NAMES)))
+
+
+def _check(model, ending):
+    program = "model(A, B, C) :-\n" + "".join(f"  {prolog},\n" for prolog, _ in model) + f"  {ending}.\n"
+    lines = why("model(_, _, _)", program)
+    if _has_solution(model):
+        assert lines == ["The goal has a solution, so its constraints do not conflict."]
+        return
+    conflict = [model[int(match[1]) - 2] for line in lines if (match := re.match(r"user:(\d+)", line))]
+    assert "cut short" not in " ".join(lines), program
+    assert not _has_solution(conflict), program
+    for index in range(len(conflict)):
+        assert _has_solution(conflict[:index] + conflict[index + 1 :]), program
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_conflict_is_minimal(seed):
+    generator = random.Random(seed)
+    relations = [("#=", "=="), ("#\\=", "!="), ("#\\=", "!="), ("#<", "<"), ("#>=", ">=")]
+    model = [(f"{name} in 0..2", f"0 <= {name} <= 2") for name in NAMES]
+    model += [_constraint(generator, relations) for _ in range(generator.randint(3, 8))]
+    generator.shuffle(model)
+    _check(model, generator.choice(["true", "label([A,B,C])"]))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_it_is_minimal_where_only_labeling_refutes_it(seed, run):
+    generator = random.Random(seed)
+    relations = [("#\\=", "!="), ("#\\=", "!="), ("#=<", "<=")]
+    while True:
+        model = [(f"{name} in 0..1", f"0 <= {name} <= 1") for name in NAMES]
+        model += [_constraint(generator, relations) for _ in range(6)]
+        goals = ", ".join(prolog for prolog, _ in model)
+        if not _has_solution(model) and run(f"({goals} -> write(propagated) ; true)"):
+            break
+    _check(model, "label([A,B,C])")
+
+
+def test_rows_have_the_file_the_line_and_the_text(clpfd):
+    program = "plan(Start, End) :-\n  Start #> 0,\n  End #= Start + 5,\n  End #\\= 9,\n  by(End, 4).\n"
+    run = clpfd(
+        "p.pl", "-g", "why(plan(Start, End))", program=program + "by(Time, Limit) :- Time #< Limit.\n"
+    )
+    assert (run.returncode, run.stderr) == (0, "")
+    assert run.stdout == (
+        "These 3 constraints conflict. Without any one of them, the rest can hold:\n"
+        "    p.pl:2  Start #> 0\n"
+        "    p.pl:3  End #= Start+5\n"
+        "    p.pl:6  Time #< Limit   % here End #< 4\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("goal", "rows"),
+    [
+        ("X #= 3, Y #= 1, X #= 4", ["X #= 3", "X #= 4"]),
+        (r"X #= Y, X #\= Y", ["X #= Y", r"X #\= Y"]),
+        ("X in 1..2, X #> 1, X = 1", ["X #> 1", "X = 1"]),
+        ("X in 1..2, X #> 1, f(X) = f(1)", ["X #> 1", "X = 1 % from f(X) = f(1)"]),
+        ("X in 1..3, memberchk(X, [5])", ["X in 1..3", "X = 5 % from memberchk(X, [5])"]),
+        ("X in 0..5, label([X]), X #> 10", ["X in 0..5", "X #> 10"]),
+        ("X in 0..5, once(label([X])), X #> 2", ["X = 0 % from label([X])", "X #> 2"]),
+        (r"X in 1..2, maplist(#\=(X), [1,7,2])", ["X in 1..2", r"X #\= 1", r"X #\= 2"]),
+        (
+            "W #> X, [X,Y,Z] ins 1..2, all_different([X,Y,Z])",
+            ["[X, Y, Z] ins 1..2", "all_different([X, Y, Z])"],
+        ),
+        ("X #> 10^30, Y #= X+1, Y #< 5", ["X #> 10^30", "Y #= X+1", "Y #< 5"]),
+        ("X #> 0, 2*X #= 2*Y+1", ["2*X #= 2*Y+1"]),
+    ],
+)
+def test_conflict(goal, rows):
+    assert [line.removeprefix("query ") for line in why(goal) if line.startswith("query")] == rows
+
+
+def test_a_fixed_variable_keeps_its_name_across_calls():
+    lines = why("X in 1..2, X #> 1, small(X)", "small(Y) :- Y #< 2.")
+    assert lines[1:] == ["query X #> 1", "user:1 Y #< 2 % here X #< 2"]
+
+
+def test_equations_from_heads_count():
+    lines = why("Y #= 2*Z+1, double(_, Y)", "double(X, 2*X).")
+    assert lines[1:] == ["query Y #= 2*Z+1", "user:1 2*X #= Y % from the head double(X, 2*X)"]
+
+
+def test_constraints_from_before_count_and_stay():
+    assert why("X #> 5", before="X in 1..3")[1:] == ["store X in 1..3 % posted before", "query X #> 5"]
+
+
+def test_other_dead_ends_are_mentioned():
+    lines = why("X in 1..3, (X #> 5 ; X #> 1, X #< 2)")
+    assert lines[1:3] == ["query X #> 1", "query X #< 2"]
+    assert lines[3].startswith("The goal failed in other ways too.")
+
+
+def test_a_failure_that_is_not_due_to_constraints():
+    assert why("fail") == ["The failure is not due to constraints: none was posted."]
+    assert why("p(X)", "p(X) :-\n  X in 1..2, X #> 1,\n  odd(X).\nodd(1).") == [
+        "The failure is not due to constraints: those that were posted have a solution.",
+        "The goal got no further than:",
+        "user:3 odd(X) % with X = 2",
+    ]
+
+
+def test_it_binds_nothing(run):
+    assert run("why(X = 1), var(X), why(Y in 1..3), \\+ fd_var(Y), write(free)").endswith("free")
+
+
+def _report_with_little_effort(text):
+    machine = new_machine()
+    goal = read_term(text, machine.operators).term
+    inquiry = Inquiry(machine, goal, effort=8000)
+    inquiry.start()
+    succeeded = machine.once(goal) and inquiry.succeeded()
+    inquiry.stop()
+    return succeeded, inquiry.report()
+
+
+def test_it_says_when_the_search_was_cut_short():
+    succeeded, lines = _report_with_little_effort("[X,Y,Z] ins 1..sup, X^3 + Y^3 #= Z^3")
+    assert succeeded
+    assert lines[-1] == "The search for a conflict among them was cut short."
+    succeeded, lines = _report_with_little_effort(
+        "length(L, 8), L ins 1..7, all_different(L), sum(L, #>, 0), label(L)"
+    )
+    assert not succeeded
+    assert lines[-1] == "The search for a smaller conflict was cut short, so some may not be needed."
