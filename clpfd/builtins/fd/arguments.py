@@ -51,7 +51,7 @@ def comparison_arg(term: Term, domain: str) -> Comparison:
     return comparison
 
 
-def post_global(machine: Machine, propagator: Propagator) -> bool:
+def post_global(machine: Machine, propagator: Propagator, parts: int = 1) -> bool:
     """Post a constraint that the program named, and propagate it."""
-    count_constraint(machine.store, propagator.variables)
+    count_constraint(machine.store, propagator.variables, parts)
     return conclude(machine, machine.store.post(propagator))

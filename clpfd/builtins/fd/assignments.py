@@ -23,11 +23,12 @@ from clpfd.constraints.globals.value_count import ValueCount
 from clpfd.constraints.relation import Relation
 from clpfd.constraints.statement import Statement
 from clpfd.constraints.table import post_table
+from clpfd.engine.attributes import fd_of
 from clpfd.engine.checks import bound_arg, integer_arg, list_arg
 from clpfd.engine.errors import domain_error
 from clpfd.engine.fd.comparisons import EQ, compare
 from clpfd.engine.fd.expressions import MINUS, variable_arg
-from clpfd.engine.fd.variables import conclude, count_constraint
+from clpfd.engine.fd.variables import add_degree, conclude, count_constraint
 from clpfd.engine.machine import Machine
 from clpfd.store.domain import interval, of_values
 from clpfd.store.variable import IntVar
@@ -49,7 +50,7 @@ def all_distinct(machine: Machine, variables: Term) -> bool:
     Z = 2.
     """
     members = variables_arg(machine, variables)
-    count_constraint(machine.store, members)
+    count_constraint(machine.store, members, 2)
     return conclude(machine, post_distinct(machine.store, members, True))
 
 
@@ -65,20 +66,35 @@ def element(machine: Machine, index: Term, members: Term, value: Term) -> bool:
     if isinstance(index, int):
         if not isinstance(value, (int, Var)):
             expressions_arg(make_list([value]))
-        return 1 <= index <= len(items) and compare(machine, EQ, value, items[index - 1])
+        if not (1 <= index <= len(items) and compare(machine, EQ, value, items[index - 1])):
+            return False
+        _count_members(machine, items, 2)
+        _count_members(machine, [value], len(items))
+        return True
     store = machine.store
     position, result = variable_arg(machine, index), variable_arg(machine, value)
     if not store.restrict(position, interval(1, len(items))):
         return conclude(machine, False)
+    # With the two that each of its variables gets below: one part for each member, and one more on the index.
+    add_degree(store, position, len(items) - 1)
+    add_degree(store, result, len(items) - 2)
     rows = [[place + 1, item] for place, item in enumerate(items) if isinstance(item, int)]
     if len(rows) < len(items):
         return post_global(
-            machine, Element(position, [variable_arg(machine, item) for item in items], result)
+            machine, Element(position, [variable_arg(machine, item) for item in items], result), 2
         )
     if not post_table(store, [position, result], Relation(rows)):
         return conclude(machine, False)
     goal = compound("element", position, make_list(items), result)
-    return post_global(machine, Statement([position, result], goal))
+    return post_global(machine, Statement([position, result], goal), 2)
+
+
+def _count_members(machine: Machine, items: list[Term], parts: int) -> None:
+    for item in items:
+        var = deref(item)
+        fd = fd_of(var) if isinstance(var, Var) else None
+        if fd is not None:
+            add_degree(machine.store, fd, parts)
 
 
 @TOPIC.builtin("global_cardinality(+Vars, +Pairs)")
@@ -108,7 +124,7 @@ def cardinality_with_options(machine: Machine, variables: Term, pairs: Term, opt
     keys = of_values(list(counts))
     if not all(store.restrict(var, keys) for var in items):
         return conclude(machine, False)
-    if counts and not post_global(machine, Cardinality(store, items, counts, by_flow)):
+    if counts and not post_global(machine, Cardinality(store, items, counts, by_flow), 2):
         return False
     costs = [option for option in chosen if option.functor is COST]
     return all(_post_cost(machine, list_arg(variables), list(counts), c.first, c.second) for c in costs)
@@ -159,5 +175,5 @@ def circuit(machine: Machine, successors: Term) -> bool:
     Y = 1.
     """
     members = variables_arg(machine, successors)
-    count_constraint(machine.store, members)
+    count_constraint(machine.store, members, 2)
     return conclude(machine, post_circuit(machine.store, members))

@@ -69,7 +69,10 @@ def fd_dom(machine: Machine, var: Term, domain: Term) -> bool:
 
 @TOPIC.builtin("fd_degree(?Var, -Degree)")
 def fd_degree(machine: Machine, var: Term, degree: Term) -> bool:
-    """Degree counts the constraints posted on Var, eliminated ones included."""
+    """Degree counts the constraints posted on Var, eliminated ones included.
+
+    As in SWI-Prolog, some global constraints count more than once.
+    """
     return machine.unify(degree, int(inspect(machine, var).degree))
 
 

@@ -107,7 +107,8 @@ def _post_weighted(
     linearizer = Linearizer(machine)
     form = LinearForm()
     for index, item in enumerate(items):
-        linearizer.add(form, item, weights[index])
+        if weights[index] != 0:
+            linearizer.add(form, item, weights[index])
     linearizer.add(form, total, -1)
     return post_difference(linearizer, comparison, form)
 

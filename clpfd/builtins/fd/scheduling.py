@@ -82,7 +82,7 @@ def serialized(machine: Machine, starts: Term, durations: Term) -> bool:
     if len(members) != len(sizes) or any(size < 0 for size in sizes):
         return conclude(machine, False)
     tasks = [Span(start, machine.store.constant(sizes[index])) for index, start in enumerate(members)]
-    return post_global(machine, Serialized(tasks))
+    return post_global(machine, Serialized(tasks), len(tasks) - 1)
 
 
 @TOPIC.builtin("disjoint2(+Rectangles)")

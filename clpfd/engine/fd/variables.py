@@ -33,10 +33,13 @@ def prolog_variable(machine: Machine, fd: IntVar) -> Term:
     return var
 
 
-def count_constraint(store: Store, variables: list[IntVar]) -> None:
-    """Note a constraint that the program posted, for fd_degree/2 and ffc."""
+def count_constraint(store: Store, variables: list[IntVar], parts: int = 1) -> None:
+    """Note a constraint that the program posted, for fd_degree/2 and ffc.
+
+    SWI-Prolog builds some from several `parts`. Counting those breaks the ties of ffc as it does.
+    """
     for var in variables:
-        add_degree(store, var, 1)
+        add_degree(store, var, parts)
 
 
 def add_degree(store: Store, var: IntVar, count: int) -> None:
