@@ -153,7 +153,9 @@ def table_add(machine: Machine, term: Term, answer: Term) -> bool:
 @final
 class _Answers(Procedure):
     def call(self, machine: Machine) -> Instruction | None:
-        reader = _NextAnswer(_table_arg(deref(machine.registers[0])), machine.registers[1])
+        source = _table_arg(deref(machine.registers[0]))
+        caller = None if source.is_complete() else machine.runtime.tables.caller()
+        reader = _NextAnswer(source, caller, machine.registers[1])
         machine.push_choice(reader, 0)
         return reader.run(machine)
 
@@ -162,11 +164,12 @@ class _Answers(Procedure):
 class _NextAnswer(Instruction):
     """It also reads the answers that are added meanwhile, which saves rounds."""
 
-    def __init__(self, source: Table, goal: Term) -> None:
+    def __init__(self, source: Table, caller: Table | None, goal: Term) -> None:
         super().__init__()
         self.source: Final = source
         self.goal = goal
-        self.position = 0
+        self.caller: Final = caller  # if the source is unfinished
+        self.position = 0 if caller is None else caller.begin_read(source)
 
     def run(self, machine: Machine) -> Instruction | None:
         answers = self.source.answers
@@ -174,6 +177,8 @@ class _NextAnswer(Instruction):
         self.position += 1
         if self.position > len(answers) or (self.position == len(answers) and self.source.is_complete()):
             machine.pop_choice()
+            if self.caller is not None:
+                self.caller.end_read(self.source)
         return PROCEED if answer is not None and machine.unify(self.goal, copy_term(answer)) else None
 
 

@@ -1,6 +1,8 @@
 """Answer tables. A group of calls that depend on each other is run again until it finds nothing new.
 
 The groups are strongly connected components, found as in Tarjan's algorithm. `library/tabling.pl` drives it.
+While no derivation of a table has read two unfinished ones, old answers can give it nothing new, and each
+run reads only those that came since the last (semi-naive evaluation).
 """
 
 from __future__ import annotations
@@ -33,9 +35,31 @@ class Table:
         # As its run began: how many tables were waiting, and how many answers had been found in all.
         self.waiting_before = 0
         self.found_before = 0
+        # Its reads of unfinished tables: whether they never overlapped, and how many are under way.
+        self.is_linear = True
+        self.open_reads = 0
+        # How many answers of each it had read to the end, in its last run and in this one.
+        self.read_before: dict[Table, int] = {}
+        self.read_now: dict[Table, int] = {}
 
     def is_complete(self) -> bool:
         return self.state == _COMPLETE
+
+    def begin_read(self, source: Table) -> int:
+        """The position of the first answer of an unfinished table that this one needs."""
+        self.is_linear = self.is_linear and self.open_reads == 0
+        self.open_reads += 1
+        return self.read_before.get(source, 0) if self.is_linear else 0
+
+    def end_read(self, source: Table) -> None:
+        self.open_reads -= 1
+        self.read_now.setdefault(source, len(source.answers))
+
+    def end_run(self) -> None:
+        # A read that is still open was cut.
+        self.is_linear = self.is_linear and self.open_reads == 0
+        if self.read_now:
+            self.read_before, self.read_now = self.read_now, {}
 
 
 @final
@@ -78,12 +102,17 @@ class Tables:
         table.lowest = _INDEPENDENT
         table.found_before = self._found
 
+    def caller(self) -> Table:
+        """The table whose clauses are running."""
+        return self._running[-1]
+
     def _depend_on(self, number: int) -> None:
-        caller = self._running[-1]
+        caller = self.caller()
         caller.lowest = min(caller.lowest, number)
 
     def end_round(self, table: Table) -> bool:
         """The table's clauses have run. Says whether they must run again."""
+        table.end_run()
         if table.lowest == table.number and self._found > table.found_before:
             self._release(table, _DUE)
             self._new_round(table)
@@ -103,6 +132,7 @@ class Tables:
         if table.state == _RUNNING:
             self._running.pop()
             table.state = _DUE
+            table.is_linear = False
             self._release(table, _DUE)
 
     def _release(self, leader: Table, state: int) -> None:
