@@ -39,3 +39,59 @@ variant(Term1, Term2) :- Term1 =@= Term2.
 %! subsumes_chk(@General, @Specific)
 %  The same as subsumes_term/2.
 subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
+
+%! 'C'(?List, ?First, ?Rest)
+%  List is [First|Rest].
+'C'([First|Rest], First, Rest).
+
+%! simple(@Term)
+%  Term is not compound.
+simple(Term) :- \+ compound(Term).
+
+%! abolish(:Name, +Arity)
+%  The same as abolish(Name/Arity).
+abolish(Module:Name, Arity) :- abolish(Module:Name/Arity).
+
+%! atom_prefix(+Atom, +Prefix)
+%  Atom starts with Prefix.
+atom_prefix(Atom, Prefix) :- sub_atom(Atom, 0, _, _, Prefix).
+
+%! atomic_concat(+Front, +Back, -Atom)
+%  Atom is the text of Front and then of Back.
+atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
+
+%! sformat(-String, +Template)
+%! sformat(-String, +Template, :Arguments)
+%! swritef(-String, +Template)
+%! swritef(-String, +Template, +Arguments)
+%  String is what format/2 or writef/2 would print.
+sformat(String, Template) :- format(string(String), Template, []).
+sformat(String, Template, Arguments) :- format(string(String), Template, Arguments).
+swritef(String, Template) :- swritef(String, Template, []).
+swritef(String, Template, Arguments) :- with_output_to(string(String), writef(Template, Arguments)).
+
+%! flush
+%  The same as flush_output/0.
+flush :- flush_output.
+
+%! on_exception(?Catcher, :Goal, :Recovery)
+%! raise_exception(+Ball)
+%  The same as catch/3 and throw/1.
+on_exception(Catcher, Goal, Recovery) :- catch(Goal, Catcher, Recovery).
+raise_exception(Ball) :- throw(Ball).
+
+%! sqrt(+X, -Y)
+%! log(+X, -Y)
+%! floor(+X, -Y)
+%! ceiling(+X, -Y)
+%! round(+X, -Y)
+%! sign(+X, -Y)
+%! pow(+X, +Power, -Y)
+%  Y is that function of X.
+sqrt(X, Y) :- Y is sqrt(X).
+log(X, Y) :- Y is log(X).
+floor(X, Y) :- Y is floor(X).
+ceiling(X, Y) :- Y is ceiling(X).
+round(X, Y) :- Y is round(X).
+sign(X, Y) :- Y is sign(X).
+pow(X, Power, Y) :- Y is X ** Power.

@@ -53,3 +53,14 @@ mapsubterms(Goal, Term, Mapped) :-
     ;   compound(Term) -> mapargs(mapsubterms(Goal), Term, Mapped)
     ;   Mapped = Term
     ).
+
+%! foldsubterms(:Goal, +Term, +Start, -End)
+%  As foldl/4, over the outermost non-variable subterms for which Goal succeeds.
+foldsubterms(Goal, Term, Start, End) :-
+    (   var(Term) -> End = Start
+    ;   call(Goal, Term, Start, Next) -> End = Next
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        foldl(foldsubterms(Goal), Arguments, Start, End)
+    ;   End = Start
+    ).

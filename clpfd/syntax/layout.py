@@ -97,7 +97,7 @@ class _Layout:
 
     def body(self, body: Term, column: int) -> list[Piece]:
         if isinstance(body, Struct) and body.functor is COMMA:
-            return [(self.goal, body.first, column), "," + _line(column), (self.body, body.second, column)]
+            return [(self.body, body.first, column), "," + _line(column), (self.body, body.second, column)]
         return self.goal(body, column)
 
     def goal(self, goal: Term, column: int) -> list[Piece]:

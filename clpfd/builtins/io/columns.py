@@ -17,7 +17,11 @@ class Columns:
 
     def write(self, text: str) -> None:
         self._pieces.append(text)
-        self.column = column_after(self.column, text)
+        *before_tabs, rest = text.split("\t")
+        for piece in before_tabs:
+            # SWI-Prolog counts a tab to one short of a multiple of eight.
+            self.column = (column_after(self.column, piece) + 1) | 7
+        self.column = column_after(self.column, rest)
 
     def fill_point(self, character: str) -> None:
         self._fills.append((len(self._pieces), character))

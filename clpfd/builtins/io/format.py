@@ -8,7 +8,14 @@ from functools import lru_cache
 from clpfd.builtins.io.arguments import captured, options_arg, output_arg, write_to
 from clpfd.builtins.io.columns import Columns
 from clpfd.builtins.io.format_numbers import decimal, floating, in_radix
-from clpfd.builtins.io.writing import canonical_text, check_length, plain_text, quoted_text, text_with_options
+from clpfd.builtins.io.writing import (
+    canonical_text,
+    check_length,
+    plain_text,
+    portrayed_text,
+    quoted_text,
+    text_with_options,
+)
 from clpfd.builtins.registry import Topic
 from clpfd.builtins.text.forms import atomic_text, code_arg, text_arg
 from clpfd.engine.arithmetic import evaluate
@@ -23,7 +30,7 @@ from clpfd.syntax.terms import NIL, Struct, Term, atom, compound, deref, split_l
 TOPIC = Topic("Formatted output", __name__)
 
 _DIRECTIVE = re.compile(r"([^~]*)(?:~([0-9]+|\*|`.|):?(.?))?", re.DOTALL)
-_WRITERS = {"w": plain_text, "q": quoted_text, "p": quoted_text, "k": canonical_text}
+_WRITERS = {"w": plain_text, "q": quoted_text, "p": portrayed_text, "k": canonical_text}
 _DEFAULT_COLUMN_WIDTH = 8
 _USER = atom("user")
 

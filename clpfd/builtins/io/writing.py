@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
-from clpfd.builtins.io.arguments import binding_arg, optional_stream, options_arg, output_arg, write_to
+from clpfd.builtins.io.arguments import (
+    binding_arg,
+    captured,
+    optional_stream,
+    options_arg,
+    output_arg,
+    write_to,
+)
 from clpfd.builtins.registry import Topic
 from clpfd.builtins.text.forms import any_text, character_arg
 from clpfd.engine.arithmetic import evaluate
@@ -11,10 +18,12 @@ from clpfd.engine.errors import memory_error
 from clpfd.engine.machine import Machine
 from clpfd.syntax.characters import is_symbol
 from clpfd.syntax.cycles import variable_counts
-from clpfd.syntax.terms import FALSE, Term, Var, atom
+from clpfd.syntax.terms import FALSE, Term, Var, atom, compound, functor
 from clpfd.syntax.writer import variable_name, write_term
 
 TOPIC = Topic("Writing", __name__)
+
+_PORTRAY = functor("portray", 1)
 
 
 def plain_text(machine: Machine, term: Term) -> str:
@@ -23,6 +32,12 @@ def plain_text(machine: Machine, term: Term) -> str:
 
 def quoted_text(machine: Machine, term: Term) -> str:
     return write_term(term, machine.operators, quoted=True, numbervars=True, poll=machine.poll)
+
+
+def portrayed_text(machine: Machine, term: Term) -> str:
+    if _PORTRAY not in machine.database.user.predicates:
+        return quoted_text(machine, term)
+    return captured(machine, lambda: machine.once(compound("$portray", term), False)) or ""
 
 
 def canonical_text(machine: Machine, term: Term) -> str:
@@ -118,11 +133,16 @@ def writeln(machine: Machine, *arguments: Term) -> bool:
 
 @TOPIC.builtin("writeq(@Term)")
 @TOPIC.builtin("writeq(+Stream, @Term)")
-@TOPIC.builtin("print(@Term)")
-@TOPIC.builtin("print(+Stream, @Term)")
 def writeq(machine: Machine, *arguments: Term) -> bool:
     """Writes Term with the quotes that it needs to be read back."""
     return _put(machine, arguments, quoted_text(machine, arguments[-1]))
+
+
+@TOPIC.builtin("print(@Term)")
+@TOPIC.builtin("print(+Stream, @Term)")
+def print_term(machine: Machine, *arguments: Term) -> bool:
+    """As writeq, but if the program defines portray/1, that gets the first chance to write each subterm."""
+    return _put(machine, arguments, portrayed_text(machine, arguments[-1]))
 
 
 @TOPIC.builtin("write_canonical(@Term)")

@@ -1,0 +1,41 @@
+"""Random tabled programs have exactly the answers of their least fixed point."""
+
+from itertools import product
+from random import Random
+
+import pytest
+
+NAMES = "pqr"
+NODES = range(5)
+
+
+def least_fixed_point(edges, rules):
+    """Each rule says that its head holds of the ends of a chain of its body's relations."""
+    known = {"edge": edges} | {name: set() for name in NAMES}
+    size = -1
+    while size != (size := sum(map(len, known.values()))):
+        for head, body in rules:
+            pairs = {(node, node) for node in NODES}
+            for name in body:
+                pairs = {(a, d) for (a, b), (c, d) in product(pairs, known[name]) if b == c}
+            known[head] |= pairs
+    return known
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_answers_are_the_least_fixed_point(run, seed):
+    random = Random(seed)
+    edges = set(random.sample(list(product(NODES, NODES)), 5))
+    rules = [
+        (head, random.choices(["edge", *NAMES], [4, 1, 1, 1], k=random.randint(1, 3)))
+        for head in NAMES
+        for _ in range(2)
+    ]
+    program = ":- table p/2, q/2, r/2.\n" + "".join(f"edge({a}, {b}).\n" for a, b in sorted(edges))
+    for head, body in rules:
+        chain = ", ".join(f"{name}(X{place}, X{place + 1})" for place, name in enumerate(body))
+        program += f"{head}(X0, X{len(body)}) :- {chain}.\n"
+    goal = "forall(member(P, [p,q,r]), (findall([A,B], call(P, A, B), L), msort(L, S), writeln(S)))"
+    known = least_fixed_point(edges, rules)
+    expected = [str(sorted(map(list, known[name]))).replace(" ", "") for name in NAMES]
+    assert run(goal, program).split() == expected
