@@ -22,7 +22,7 @@ from clpfd.explain.lines import Printer, wants_colour
 from clpfd.explain.narrator import MAX_LINES, Narrator
 from clpfd.explain.page import MAX_NODES, Recording, render
 from clpfd.explain.scenes import MAX_SCENES
-from clpfd.syntax.terms import Term
+from clpfd.syntax.terms import TRUE, Term
 
 _MAX_RUNS = 20
 _MAX_TITLE = 300
@@ -50,7 +50,9 @@ class ExplainingSession(Session):
 
     def load(self, path: str) -> Loaded | None:
         with self._listening(self.machine, path, None, None) as recording, recording.counting():
-            return super().load(path)
+            loaded = super().load(path)
+            recording.is_finished = loaded is not None and not loaded.errors
+            return loaded
 
     @contextmanager
     def _open(self, goal: Term, written: Written | None) -> Iterator[Query]:
@@ -90,8 +92,10 @@ class ExplainingSession(Session):
 
     def close(self) -> None:
         super().close()
-        if self.options.html is None or self._is_twin or not self._jobs:
+        if self.options.html is None or self._is_twin:
             return
+        if not self._jobs:
+            self.prove(TRUE)
         runs = list(zip([job.recording for job in self._jobs], self._run_twins(), strict=True))
         notes = [f"Only the first {_MAX_RUNS} queries are shown."] if self._is_full else []
         paths = [source.name for source in self.machine.runtime.files.values()]

@@ -27,7 +27,7 @@ from clpfd.engine.instructions import (
 )
 from clpfd.engine.patterns import Pattern, Register, Shared, chain, placed
 from clpfd.engine.registers import Allocation
-from clpfd.engine.tracing import TRACERS, Announce
+from clpfd.engine.tracing import RECOVERED, TRACERS, Announce
 from clpfd.syntax.terms import Struct, Term, Var, deref, functor
 
 if TYPE_CHECKING:
@@ -72,6 +72,13 @@ def compile_goal(goal: Term, module: Module) -> Code:
 
 def _arguments(goal: Term) -> list[Term]:
     return [deref(argument) for argument in goal.args()] if isinstance(goal, Struct) else []
+
+
+def _recovers(branches: Goal) -> bool:
+    """Whether the first branch is there to fail, as a condition, a negation or findall/3 may."""
+    if isinstance(branches.term, Var):
+        return not branches.second or branches.second[0].term is not FAIL
+    return branches.collects
 
 
 @final
@@ -196,6 +203,8 @@ class _Compiler:
         ends = self.ends
         self.ends = [otherwise]
         allocation.homes = dict(before)
+        if goal.module.database.tracer is not None and not goal.module.is_library and _recovers(goal):
+            self._emit(Announce({}), RECOVERED)
         self._sequence(goal.second or [], last)
         self.ends = ends + self.ends
         allocation.homes = before

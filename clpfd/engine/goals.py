@@ -60,6 +60,7 @@ class Goal:
         self.tests: list[Goal] | None = None
         self.first: list[Goal] | None = None
         self.second: list[Goal] | None = None
+        self.collects = False  # they are a findall/3
 
 
 def check_body(body: Term) -> None:
@@ -188,6 +189,7 @@ class Analysis:
         second = [self._plain(Struct(_BAG_LIST, bag, term.arg(2), [tail]), module)]
         goal = Goal(BRANCHES, None, module, start, len(self.occurrences))
         goal.first, goal.second = first, second
+        goal.collects = True
         found.append(goal)
 
 

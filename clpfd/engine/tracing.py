@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 from clpfd.engine.frames import Instruction
 from clpfd.engine.patterns import Pattern
 from clpfd.engine.walk import Copier
-from clpfd.syntax.terms import Struct, Term, Var, deref, from_args, functor
+from clpfd.syntax.terms import Struct, Term, Var, atom, deref, from_args, functor
 
 if TYPE_CHECKING:
     from clpfd.engine.clauses import Clause
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 # These start a tracer themselves, so they are always announced: they need their clause's variable names.
 TRACERS: Final = (functor("explain", 1), functor("why", 1))
+# Announced as a goal when the program goes on after a failure that it expected, as into an else branch.
+RECOVERED: Final = atom("$recovered")
 
 
 @final

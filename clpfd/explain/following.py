@@ -12,7 +12,7 @@ from clpfd.engine.control import Inlined
 from clpfd.engine.goals import functor_of_goal
 from clpfd.engine.machine import Machine
 from clpfd.engine.signatures import functor_of
-from clpfd.engine.tracing import Step, Written, counterparts
+from clpfd.engine.tracing import RECOVERED, Step, Written, counterparts
 from clpfd.explain.names import Names, resolve
 from clpfd.explain.wording import Wording
 from clpfd.store.events import Listener
@@ -132,6 +132,9 @@ class Follower(Listener):
     def visited(self, visit: Visit) -> None:
         """The goal is about to run."""
 
+    def recovered(self) -> None:
+        """What has failed since the current visit was a condition, a negation or findall/3's goal."""
+
     def adopt(self, goal: Term) -> None:
         """Learn the names and lines of the argument of explain/1 or why/1, if a clause made that call."""
         step = self.machine.announced
@@ -155,6 +158,9 @@ class Follower(Listener):
 
     def _trace(self, machine: Machine, step: Step) -> None:
         if machine is not self.machine:
+            return
+        if step.goal is RECOVERED:
+            self.recovered()
             return
         place = self._place_of(step)
         if self._is_control(step.goal):

@@ -16,6 +16,7 @@ from clpfd.syntax.writer import variable_name
 _REMEMBERED = 500  # variables of the latest goals
 _MAX_INDICES = 3
 _MAX_PARTS = 20_000
+_GOAL_MARKS = (",", ";", "#")  # a place in a goal would make a poor name
 
 
 def resolve(term: Term) -> Term:
@@ -57,6 +58,7 @@ class Names:
         self._places_in_query: dict[Var, str] = {}
         self._recent: deque[tuple[str, Term]] = deque(maxlen=_REMEMBERED)
         self._unbound: deque[tuple[str, Term]] = deque(maxlen=_REMEMBERED)  # when they were noticed
+        self._searched: set[Struct] = set()
         self._spare = (f"_{variable_name(number)}" for number in count())
 
     def notice(self, step: Step) -> None:
@@ -96,17 +98,16 @@ class Names:
         if hint and not hint.endswith("]"):
             return self.unique(hint)
         if var not in self._places_in_query:
-            for found, label in _places(self._query_variables().items()):
+            for found, label in _places(self._query_variables().items(), set()):
                 self._places_in_query.setdefault(found, label)
         if var in self._places_in_query:
             return self._places_in_query[var]
         if not hint:
-            for found, label in _places(self._unbound):
+            for found, label in _places(self._unbound, set()):
                 self._hints.setdefault(found, label)
         return self.unique(self._hints.get(var) or next(self._spare))
 
     def _read_recent(self) -> None:
-        seen: set[Struct] = set()
         while self._recent:
             name, value = self._recent.popleft()
             if isinstance(value, Var):
@@ -114,30 +115,25 @@ class Names:
                 self._unbound.append((name, value))
                 if not isinstance(resolve(value), Var):
                     continue  # the parts of what it has been bound to since may get better names
-            for found, label in _places([(name, value)], seen):
+            for found, label in _places([(name, value)], self._searched):
                 self._hints.setdefault(found, label)
 
 
-def _places(terms: Iterable[tuple[str, Term]], seen: set[Struct] | None = None) -> Iterator[tuple[Var, str]]:
+def _places(terms: Iterable[tuple[str, Term]], seen: set[Struct]) -> Iterator[tuple[Var, str]]:
     """The variables of some named terms, each with the name and the indices that lead to it."""
-    seen = set() if seen is None else seen
     pending = deque((name, term, 0) for name, term in terms)
-    while pending and len(seen) < _MAX_PARTS:
+    most = len(seen) + _MAX_PARTS
+    while pending:
         label, part, depth = pending.popleft()
         part = resolve(part)
         if isinstance(part, Var):
             yield part, label
-        elif isinstance(part, Struct) and depth < _MAX_INDICES and part not in seen:
+        items: list[Term] = []
+        while isinstance(part, Struct) and part not in seen and len(seen) < most and depth < _MAX_INDICES:
             seen.add(part)
-            items = items_of(part, _MAX_PARTS)[0] if part.functor is CONS else part.args()
-            pending += [(f"{label}[{index}]", item, depth + 1) for index, item in enumerate(items, 1)]
-
-
-def items_of(cells: Term, most: int) -> tuple[list[Term], Term]:
-    """Up to so many items of a list, not dereferenced, and the rest of it."""
-    items: list[Term] = []
-    cells = resolve(cells)
-    while isinstance(cells, Struct) and cells.functor is CONS and len(items) < most:
-        items.append(cells.first)
-        cells = resolve(cells.second)
-    return items, cells
+            if part.functor is CONS:
+                items.append(part.first)
+                part = resolve(part.second)
+            elif not items and not part.functor.name.name.startswith(_GOAL_MARKS):
+                items = part.args()
+        pending += [(f"{label}[{index}]", item, depth + 1) for index, item in enumerate(items, 1)]

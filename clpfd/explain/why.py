@@ -67,6 +67,8 @@ class Inquiry(Follower):
         self._refuted: set[Visit] = set()
         self._dead_ends = 0
         self._solved: set[Visit] = set()
+        # The furthest attempt and the count of dead ends, as of the current visit.
+        self._standing = Undoable(machine.store.trail, (self._furthest, 0))
         self._success: Verdict | None = None
         for earlier in constraint_goals(machine, [var for var in term_variables(goal) if fd_of(var)]):
             self._add(earlier, None, False)
@@ -125,6 +127,10 @@ class Inquiry(Follower):
         attempt = Attempt(self._last.value, self.visit, values)
         if attempt.reach >= self._furthest.reach:
             self._furthest = attempt
+        self._standing.set((self._furthest, self._dead_ends))
+
+    def recovered(self) -> None:
+        self._furthest, self._dead_ends = self._standing.value
 
     def _add(self, goal: Term, visit: Visit | None, is_binding: bool) -> None:
         assert isinstance(goal, Struct)

@@ -8,7 +8,7 @@ from clpfd.answers import Solution
 from clpfd.constraints.membership import domain_term
 from clpfd.engine.attributes import fd_of
 from clpfd.engine.machine import Machine
-from clpfd.explain.names import Names, items_of, resolve
+from clpfd.explain.names import Names, resolve
 from clpfd.store.table_view import TableView
 from clpfd.store.variable import IntVar
 from clpfd.syntax.terms import CONS, Struct, Term, Var, atom, compound, from_args, make_list
@@ -106,7 +106,7 @@ class Wording:
             return _ELLIPSIS
         if term.functor is not CONS:
             return from_args(term.functor.name, [self._shown(part, substitute, own) for part in term.args()])
-        items, rest = items_of(term, _MAX_ITEMS)
+        items, rest = _first_items(term)
         shown = [self._shown(item, substitute, own) for item in items]
         if isinstance(rest, Struct) and rest.functor is CONS:
             return make_list([*shown, _ELLIPSIS])
@@ -149,3 +149,13 @@ def _affine(scale: int, base: Term, offset: int) -> Term:
         return compound("-", offset, _affine(-scale, base, 0))
     product = base if scale == 1 else compound("-", base) if scale == -1 else compound("*", scale, base)
     return compound("+" if offset > 0 else "-", product, abs(offset)) if offset else product
+
+
+def _first_items(cells: Term) -> tuple[list[Term], Term]:
+    """The items of a list that are shown, and the rest of it."""
+    items: list[Term] = []
+    cells = resolve(cells)
+    while isinstance(cells, Struct) and cells.functor is CONS and len(items) < _MAX_ITEMS:
+        items.append(cells.first)
+        cells = resolve(cells.second)
+    return items, cells

@@ -149,6 +149,13 @@ def test_a_failure_that_is_not_due_to_constraints():
     ]
 
 
+@pytest.mark.parametrize("handled", ["\\+ clash(X)", "(clash(X) -> true ; true)", "findall(X, clash(X), _)"])
+def test_a_failure_that_the_program_expects_is_not_blamed(handled):
+    program = "clash(X) :- X #> 0, X #> 1, X #> 2, X #< 0."
+    assert why(f"X in 1..9, {handled}, X #> 9", program)[1:] == ["query X in 1..9", "query X #> 9"]
+    assert "not due to constraints" in why(f"X in 1..9, {handled}, atom(X)", program)[0]
+
+
 def test_it_binds_nothing(run):
     assert run("why(X = 1), var(X), why(Y in 1..3), \\+ fd_var(Y), write(free)").endswith("free")
 
