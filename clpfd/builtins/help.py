@@ -27,6 +27,8 @@ X in 1..9, label([X]).   ask a query (space for more answers, Enter to stop)
 [queens].                load queens.pl
 [user].                  type clauses, up to Ctrl-D
 make.                    load again the files that have changed
+explain(Y #= X+1).       see what the solver does
+why((X #< Y, Y #< X)).   find the constraints that conflict
 help(labeling).          describe a predicate
 apropos(sum).            find predicates by a word
 halt.                    leave, as Ctrl-D does

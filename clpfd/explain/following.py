@@ -137,7 +137,7 @@ class Follower(Listener):
 
     def adopt(self, goal: Term) -> None:
         """Learn the names and lines of the argument of explain/1 or why/1, if a clause made that call."""
-        step = self.machine.announced
+        step, self.machine.announced = self.machine.announced, None
         if step is not None and step.clause is not None and isinstance(step.source, Struct):
             self.names.notice(step)
             for source, part in counterparts(step.source.first, self.machine.database.strip_module(goal)[1]):

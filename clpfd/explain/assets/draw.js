@@ -119,7 +119,7 @@ function drawGraph(svg, scene, places) {
       add(lines, "rect", { x: middle.x - 9, y: middle.y - 9, width: 18, height: 18, class: `hub ${state}` });
       middle = { x: middle.x, y: middle.y + size };
     }
-    if (edge.label) label(middle, edge.label + (edge.count > 1 ? ` (+${edge.count - 1})` : ""), state);
+    if (edge.label) label(middle, edge.label + (edge.count > 1 ? ` and ${edge.count - 1} more` : ""), state);
   }
 }
 

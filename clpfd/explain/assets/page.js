@@ -90,7 +90,7 @@ function showCaption(scene) {
   byId("verb").hidden = !scene.verb;
   byId("text").textContent = text;
   byId("text").classList.toggle("long", isLong);
-  byId("note").textContent = scene.note || (scene.verb === "goal" || !scene.goal ? "" : `goal: ${shortened(scene.goal, 70)}`);
+  byId("note").textContent = scene.note || (scene.text.startsWith(scene.goal) ? "" : `goal: ${shortened(scene.goal, 70)}`);
 }
 
 function showTrees() {
@@ -103,7 +103,7 @@ function showTrees() {
     const section = add(panel, "section");
     add(section, "h2", {}, `Search ${tree.elimination ? "with" : "without"} elimination`);
     const counts = add(section, "p", { class: "counts" });
-    for (const [key, noun] of [["nodes", "decision"], ["backtracks", "failure"], ["answers", "answer"], ["eliminated", ""]]) {
+    for (const [key, noun] of [["nodes", "decision"], ["backtracks", "backtrack"], ["answers", "answer"], ["eliminated", ""]]) {
       const number = tree.counts[key];
       const count = add(counts, "span", { "data-count": key });
       add(count, "b", {}, number.toLocaleString("en"));
