@@ -37,7 +37,6 @@ class Bindings:
         self.fuel: i64 = 0
         self.spare_fuel: i64 = 0
         self.alerted = False
-        self._tidy_size: i64 = 0
 
     def alert(self) -> None:
         """Have the machine attend to pending work before its next instruction."""
@@ -128,6 +127,7 @@ class Bindings:
             steps += 1
             if steps == PATIENCE:
                 guard = CycleGuard()
+                self.fuel = 0
             arity = left.functor.arity
             if left is right or (guard is not None and guard.repeats(left, right)):
                 arity = 0
@@ -182,6 +182,7 @@ class Bindings:
     def mark_store(self, choice: Choice) -> None:
         """Backtracking to the top choice point will leave the store as it is now."""
         choice.store_size = self.store.trail.size
+        choice.store_tidy_at = choice.store_size + _FIRST_TRAIL_SIZE
         choice.store_boundary = self.store.trail.tick()
 
     def pop_choice(self) -> None:
@@ -218,11 +219,10 @@ class Bindings:
     def tidy_store(self) -> None:
         """Compact the store's trail above the top choice point, each time that it has doubled."""
         trail = self.store.trail
-        if trail.size - self.choice.store_size > 2 * self._tidy_size + _FIRST_TRAIL_SIZE:
-            trail.tidy(self.choice.store_size)
-        elif trail.size - self.choice.store_size > self._tidy_size:
-            return
-        self._tidy_size = trail.size - self.choice.store_size
+        choice = self.choice
+        if trail.size > choice.store_tidy_at:
+            trail.tidy(choice.store_size)
+            choice.store_tidy_at = 2 * trail.size - choice.store_size + _FIRST_TRAIL_SIZE
 
     def release_spare_choices(self) -> None:
         """Popped choice points still hold their terms."""

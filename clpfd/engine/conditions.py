@@ -117,8 +117,10 @@ class OrderTest(Test):
         self.right: Final = right
 
     def run(self, machine: Machine) -> Instruction | None:
-        left = self.left.build(machine.registers)
+        left = deref(self.left.build(machine.registers))
         right = self.right.build(machine.registers)
+        if isinstance(left, Struct):
+            machine.fuel -= SLOW_STEP
         if self.accepted == EQUAL or self.accepted == LESS | GREATER:
             holds = identical(left, right) == (self.accepted == EQUAL)
         else:

@@ -138,6 +138,7 @@ class Choice:
         self.boundary: i64 = 0
         self.store_size: i64 = 0
         self.store_boundary: i64 = 0
+        self.store_tidy_at: i64 = 0
         self.saved: list[Term] = []
         self.width: i64 = 0
         # The next clause to try, and how it was picked. Builtins keep their progress in `state`.

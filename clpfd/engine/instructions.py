@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from clpfd.engine.machine import Machine
 
 # What a builtin or general arithmetic costs, in instructions. Either may be slow, so polls come sooner.
-SLOW_STEP: Final = 24
+SLOW_STEP: Final = 200
 
 
 @final
@@ -163,6 +163,7 @@ class Cut(Instruction):
             machine.choices[barrier.depth + 1].alternative = DISCARD
         else:
             machine.cut(barrier)
+            machine.tidy_store()
         return self.next
 
 

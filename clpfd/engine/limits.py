@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from clpfd.engine.machine import Machine
 
 DEFAULT_MEMORY = 2 << 30
-_SECONDS_BETWEEN_CHECKS = 0.02
 _BYTES_PER_OBJECT = 80
 # The range of new objects between two collections of cycles.
 _FEWEST_YOUNG = 50_000
@@ -58,7 +57,6 @@ class Limits:
         # When each running call_with_time_limit/2 ends.
         self.alarms: dict[object, float] = {}
         self._deadline: float | None = None
-        self._next_check = 0.0
         self._baseline: int | None = None
         self._tolerated = 0
 
@@ -73,9 +71,6 @@ class Limits:
 
     def check(self, machine: Machine) -> None:
         now = monotonic()
-        if now < self._next_check:
-            return
-        self._next_check = now + _SECONDS_BETWEEN_CHECKS
         if self._deadline is not None and now > self._deadline:
             raise Overdue(resource_error("time", "raise --time-limit to let it run longer").term)
         for alarm, due in self.alarms.items():

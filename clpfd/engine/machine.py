@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from time import monotonic
 from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
@@ -37,9 +38,9 @@ from clpfd.syntax.terms import Struct, Term, conjunction, deref
 if TYPE_CHECKING:
     from clpfd.engine.runtime import Runtime
 
-# Instructions between two polls, and polls between two releases of spare choice points.
+# Instructions between two looks at the clock.
 _RATION: Final = 2000
-_RELEASE_MASK: Final = 255
+_SECONDS_BETWEEN_CHECKS: Final = 0.02
 # How deep builtins may call back into Prolog. Each level takes room on the host's stack.
 _MAX_NESTING: Final = 60
 # How many callers are searched for one that has a line in a file.
@@ -99,6 +100,7 @@ class Machine(Bindings):
         self._cleanups: Final[list[tuple[int, Term]]] = []
         self._cleanup_depth: i64 = 0
         self._polls: i64 = 0
+        self._next_check: float = monotonic() + _SECONDS_BETWEEN_CHECKS
         self._nesting: i64 = 0
         self.store.elimination = runtime.flags.elimination
         self.store.poll = self.poll
@@ -112,10 +114,14 @@ class Machine(Bindings):
 
     def poll(self) -> None:
         """Raise if Ctrl-C was pressed, or time or memory has run out."""
-        self.runtime.limits.check(self)
+        now: float = monotonic()
+        if now >= self._next_check:
+            self._next_check = now + _SECONDS_BETWEEN_CHECKS
+            self.release_spare_choices()
+            self.runtime.limits.check(self)
 
     def steps(self) -> int:
-        """Roughly how many instructions have run."""
+        """A rough measure of the work done: one for an instruction, and more for a builtin."""
         return int(self._polls * _RATION - self.fuel - self.spare_fuel)
 
     def wake(self, goal: Term) -> None:
@@ -278,8 +284,6 @@ class Machine(Bindings):
         if self.fuel <= 0:
             self.fuel = _RATION
             self._polls += 1
-            if self._polls & _RELEASE_MASK == 0:
-                self.release_spare_choices()
             self.tidy_store()
             self.poll()
         return instruction
@@ -321,7 +325,9 @@ class Machine(Bindings):
                 if self.unify(choice.saved[1], ball):
                     recovery = choice.saved[2]
                     self.pop_choice()
+                    # After a resource error, what was built must not linger anywhere.
                     self.release_spare_choices()
+                    self.registers = [None] * len(self.registers)
                     return self.start(recovery)
                 self._drop_pending()
                 self.undo(choice)
