@@ -95,3 +95,27 @@ ceiling(X, Y) :- Y is ceiling(X).
 round(X, Y) :- Y is round(X).
 sign(X, Y) :- Y is sign(X).
 pow(X, Power, Y) :- Y is X ** Power.
+
+%! notrace
+%! nodebug
+%! trim_stacks
+%! garbage_collect_atoms
+%! prompt(-Old, +New)
+%  These have no effect: there is no debugger, and reading shows no prompt.
+notrace.
+nodebug.
+trim_stacks.
+garbage_collect_atoms.
+prompt('', _).
+
+%! nb_linkval(+Name, +Value)
+%  The same as nb_setval/2.
+nb_linkval(Name, Value) :- nb_setval(Name, Value).
+
+%! concurrent_maplist(:Goal, +List)
+%! concurrent_maplist(:Goal, +List1, ?List2)
+%! concurrent_maplist(:Goal, +List1, ?List2, ?List3)
+%  The first solution of maplist, in one thread.
+concurrent_maplist(Goal, List) :- once(maplist(Goal, List)).
+concurrent_maplist(Goal, List1, List2) :- once(maplist(Goal, List1, List2)).
+concurrent_maplist(Goal, List1, List2, List3) :- once(maplist(Goal, List1, List2, List3)).

@@ -44,3 +44,31 @@ def test_library_clpz_brings_its_operator_and_companions(run):
 )
 def test_reified_conditions_give_each_solution_once(run, goal, solutions):
     assert run(f"findall(R, ({goal}), Rs), print(Rs)") == solutions
+
+
+@pytest.mark.parametrize(
+    ("test", "verdict"),
+    [
+        ("test(t) :- true.", "passed"),
+        ("test(t) :- fail.", "failed"),
+        ("test(t) :- throw(oops).", "failed"),
+        ("test(t, fail) :- 1 > 2.", "passed"),
+        ("test(t, [nondet, X == 2]) :- member(X, [1,2]).", "failed"),
+        ("test(t, true(X =:= 1)) :- member(X, [1,2]).", "passed"),
+        ("test(t, all(X == [2,1])) :- member(X, [1,2]).", "failed"),
+        ("test(t, set(X == [2,1])) :- member(X, [1,2,1]).", "passed"),
+        ("test(t, error(instantiation_error)) :- _ is _ + 1.", "passed"),
+        ("test(t, throws(oops)) :- true.", "failed"),
+        ("test(t, forall(member(X, [1,2]))) :- X < 2.", "failed"),
+        ("test(t, blocked(later)) :- fail.", "passed"),
+    ],
+)
+def test_unit_tests_get_their_verdict(run, test, verdict):
+    program = f":- use_module(library(plunit)).\n:- begin_tests(u).\n{test}\n:- end_tests(u).\n"
+    assert run("( run_tests -> write(passed) ; write(failed) )", program) == verdict
+
+
+def test_a_grammar_reads_a_file(run, tmp_path):
+    (tmp_path / "numbers").write_text("1,22")
+    goal = f"phrase_from_file(sequence(integer, `,`, Ns), '{(tmp_path / 'numbers').as_posix()}'), print(Ns)"
+    assert run(goal) == "[1,22]"
