@@ -9,6 +9,7 @@ from clpfd.engine.additions import NECK, split_clause
 from clpfd.engine.checks import callable_arg, indicator_arg
 from clpfd.engine.clauses import Clause
 from clpfd.engine.control import load_arguments
+from clpfd.engine.database import Module
 from clpfd.engine.errors import indicator, permission_error, type_error
 from clpfd.engine.frames import Choice, Instruction, Procedure
 from clpfd.engine.instructions import PROCEED
@@ -91,7 +92,7 @@ class _Clauses(Procedure):
         if not erases and not isinstance(body, Var):
             callable_arg(body)
         predicate = module.resolve(name)
-        if predicate is None:
+        if predicate is None or (erases and not _is_claimed(module, name)):
             return None
         if not isinstance(predicate, Predicate) or (erases and not predicate.dynamic):
             if erases:
@@ -102,6 +103,11 @@ class _Clauses(Procedure):
             load_arguments(head, registers)
         registers[name.arity] = body
         return predicate.select(machine, self.inspection, name.arity + 1)
+
+
+def _is_claimed(module: Module, name: Functor) -> bool:
+    """A program may take any other name for its own facts, and retract one before it has asserted any."""
+    return name in ISO_CORE or module.own(name) is not None or module.database.user.own(name) is not None
 
 
 @TOPIC.procedure("clause(:Head, ?Body)")

@@ -28,6 +28,7 @@ def _load(machine: Machine, spec: Term, module: Module, again: bool) -> SourceFi
     """Load a file, unless it is loaded and not wanted again. The library is always there."""
     if isinstance(spec, Struct) and spec.functor is functor("library", 1):
         name = path_text(spec.first)
+        module.libraries.add(atom("$" + name.replace("/", "_")))
         if name == "clpz":
             machine.operators.add(150, "fx", atom("#"))
         if name not in _BUILT_IN_LIBRARIES.split() and name.replace("/", "_") not in file_names():

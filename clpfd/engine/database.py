@@ -62,6 +62,8 @@ class Module:
         self.exports: list[Functor] = []
         # For each imported name, the module that has it and its name there.
         self.imports: Final[dict[Functor, tuple[Module, Functor]]] = {}
+        # The library's modules that it has asked for by use_module/1.
+        self.libraries: Final[set[Atom]] = set()
         self.links: Final[dict[Functor, Link]] = {}
 
     def link(self, name: Functor) -> Link:
@@ -106,14 +108,18 @@ class Module:
         return isinstance(self.builtin(name), Inlined)
 
     def resolve(self, name: Functor) -> Procedure | None:
-        """The library comes before `user`, so a program's own definitions never break a module."""
+        """As in SWI-Prolog, `user` comes before the files of the library that this module has not named."""
         database = self.database
         found: Procedure | None = self.own(name)
         if found is None:
             found = database.builtins.get(name)
-        if found is None:
-            found = database.library.public(name)
-        return database.user.own(name) if found is None else found
+        if found is not None:
+            return found
+        provided, general = database.library.public(name), database.user.own(name)
+        if provided is None or general is None:
+            return provided or general
+        is_named = self.is_library or self is database.system or provided.module.name in self.libraries
+        return provided if is_named else general
 
     def define(self, name: Functor) -> Predicate:
         """The module's own predicate of that name, made if it is new."""

@@ -40,7 +40,8 @@ def project(tmp_path):
 def test_a_module_keeps_its_own_and_the_librarys_definitions(project):
     project.load(
         ":- use_module(util).\nsize(_, mine).\nlast(_, mine).\nhook(found).",
-        util=":- module(util, [size/2, both/2]).\nsize(L, N) :- length(L, N).\n"
+        util=":- module(util, [size/2, both/2]).\n:- use_module(library(lists)).\n"
+        "size(L, N) :- length(L, N).\n"
         "both(L, N-X-H) :- size(L, N), last(L, X), hook(H).",
     )
     assert project.holds("both([a, b], 2-b-found), size([], mine), last([], mine)")
