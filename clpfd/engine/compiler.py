@@ -282,7 +282,8 @@ class _Compiler:
         self._emit(call, goal.term)
         self.ends = []
         if continuation is not None:
-            continuation.call = call
+            # The code of call/1 has no line, and with no cycle it is freed at once, with the terms in it.
+            continuation.call = None if self.clause is None else call
             self.ends = [continuation.resume]
 
     def _expression(self, term: Term) -> Expression:

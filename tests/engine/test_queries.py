@@ -1,5 +1,7 @@
 """The query interface, limits, deep terms, and the tracer."""
 
+import gc
+
 import pytest
 
 from clpfd.builtins import new_machine
@@ -8,7 +10,7 @@ from clpfd.engine.loader import consult_text
 from clpfd.engine.messages import describe, show
 from clpfd.engine.query import Query
 from clpfd.syntax.reader import read_term
-from clpfd.syntax.terms import deref
+from clpfd.syntax.terms import Struct, deref, functor
 
 
 def machine_with(program=""):
@@ -112,6 +114,20 @@ def test_the_time_limit_cannot_be_caught():
     machine.runtime.limits.set_time_limit(0.05)
     with pytest.raises(Overdue):
         ask(machine, "loop")[0].next()
+
+
+def test_what_a_goal_built_is_freed_when_it_throws():
+    query, _ = ask(machine_with(), "catch(findall(gone(X), (between(1, 50, X) ; throw(x)), _), x, true)")
+    gc.collect()
+    gc.disable()
+    try:
+        assert query.next()
+        kept = [
+            item for item in gc.get_objects() if type(item) is Struct and item.functor is functor("gone", 1)
+        ]
+    finally:
+        gc.enable()
+    assert len(kept) < 5
 
 
 def test_deep_terms(run):
