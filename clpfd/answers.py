@@ -8,7 +8,7 @@ from clpfd.engine.machine import Machine
 from clpfd.engine.order import identical
 from clpfd.engine.residual import residual_goals
 from clpfd.engine.walk import is_cyclic
-from clpfd.syntax.cycles import cycle_entries
+from clpfd.syntax.cycles import cycle_entries, variable_counts
 from clpfd.syntax.terms import COMMA, Atom, Struct, Term, Var, deref, from_args, make_list
 from clpfd.syntax.writer import ARGUMENT_PRIORITY, atom_text, variable_name, write_term
 
@@ -30,9 +30,9 @@ class Solution:
         self.names = {value: name for name, value in by_preference if isinstance(value, Var)}
         candidates = (f"_{variable_name(number)}" for number in count())
         self._fresh_names = (name for name in candidates if name not in variables)
-        for var, is_repeated in _occurrences([*self.values.values(), *self.goals]).items():
+        for var, occurrences in variable_counts(make_list([*self.values.values(), *self.goals])).items():
             if var not in self.names:
-                self.names[var] = next(self._fresh_names) if is_repeated else "_"
+                self.names[var] = next(self._fresh_names) if occurrences > 1 else "_"
 
     def public_values(self) -> dict[str, Term]:
         return {name: value for name, value in self.values.items() if not name.startswith("_")}
@@ -123,18 +123,3 @@ def _with_holes(term: Struct, holes: dict[Struct, Var]) -> Struct:
                     unfinished.append(from_args(argument.functor.name, argument.args()))
                 copy.set_arg(index, holes.get(argument) or unfinished[-1])
     return top
-
-
-def _occurrences(terms: list[Term]) -> dict[Var, bool]:
-    """The variables of the terms from left to right, and whether each occurs more than once."""
-    repeated: dict[Var, bool] = {}
-    visits: dict[Struct, int] = {}
-    pending = terms[::-1]
-    while pending:
-        term = deref(pending.pop())
-        if isinstance(term, Var):
-            repeated[term] = term in repeated
-        elif isinstance(term, Struct) and visits.get(term, 0) < 2:
-            visits[term] = visits.get(term, 0) + 1
-            pending.extend(reversed(term.args()))
-    return repeated

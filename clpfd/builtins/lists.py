@@ -8,10 +8,10 @@ from mypy_extensions import i64
 
 from clpfd.builtins.registry import Topic
 from clpfd.engine.arithmetic import evaluate
-from clpfd.engine.checks import integer_arg, list_arg
-from clpfd.engine.errors import error, type_error
+from clpfd.engine.checks import integer_arg, list_arg, typed_list_arg
+from clpfd.engine.errors import type_error
 from clpfd.engine.machine import Machine
-from clpfd.engine.order import compare, sort_terms
+from clpfd.engine.order import clash, sort_by_keys
 from clpfd.engine.walk import is_cyclic
 from clpfd.syntax.terms import (
     CONS,
@@ -20,7 +20,6 @@ from clpfd.syntax.terms import (
     Term,
     Var,
     atom,
-    compound,
     cons,
     deref,
     functor,
@@ -33,7 +32,6 @@ TOPIC: Final = Topic("Lists", __name__)
 _PLUS: Final = functor("+", 2)
 _MAX: Final = functor("max", 2)
 _MIN: Final = functor("min", 2)
-_PAIR: Final = functor("-", 2)
 # A list may be cyclic or made on demand, so loops over one look for interrupts and limits this often.
 _POLL_MASK: Final = 4095
 _STEPS_BEFORE_CYCLE_CHECK: Final = 1 << 17
@@ -124,16 +122,9 @@ def list_to_set(machine: Machine, items: Term, result: Term) -> bool:
     Set = [b, a, c].
     """
     elements = list_arg(items)
-    numbered: list[Term] = [Struct(_PAIR, item, index, None) for index, item in enumerate(elements)]
-    repeats: set[Term] = set()
-    previous: Term = None
-    for pair in sort_terms(numbered, False):
-        assert isinstance(pair, Struct)
-        if previous is not None and compare(previous, pair.first) == 0:
-            repeats.add(pair.second)
-        previous = pair.first
-    kept = [item for index, item in enumerate(elements) if index not in repeats]
-    return machine.unify(result, make_list(kept))
+    positions: list[Term] = list(range(len(elements)))
+    firsts = set(sort_by_keys(positions, elements, True))
+    return machine.unify(result, make_list([item for index, item in enumerate(elements) if index in firsts]))
 
 
 @TOPIC.builtin("transpose(+Rows, -Columns)")
@@ -143,10 +134,7 @@ def transpose(machine: Machine, matrix: Term, result: Term) -> bool:
     ?- transpose([[1, 2, 3], [4, 5, 6]], Columns).
     Columns = [[1, 4], [2, 5], [3, 6]].
     """
-    end = split_list(matrix)[1]
-    if end is not NIL and not isinstance(end, Var):
-        raise error(compound("type_error", compound("list", atom("list")), matrix))
-    rows = [list_arg(row) for row in list_arg(matrix)]
+    rows = [list_arg(row) for row in typed_list_arg(matrix, atom("list"))]
     width = len(rows[0]) if rows else 0
     if any(len(row) != width for row in rows):
         return False
@@ -202,13 +190,7 @@ def _may_unify(left: Term, right: Term) -> bool:
     """Looks at the tops of two terms, and of their first arguments, which are usually the keys."""
     if isinstance(left, Struct) and isinstance(right, Struct) and left.functor is right.functor:
         left, right = deref(left.first), deref(right.first)
-    if left is right or isinstance(left, Var) or isinstance(right, Var):
-        return True
-    if isinstance(left, Struct):
-        return isinstance(right, Struct) and left.functor is right.functor
-    if isinstance(left, int):
-        return isinstance(right, int) and left == right
-    return isinstance(left, (str, float))
+    return not clash(left, right)
 
 
 @TOPIC.builtin("$reverse(@List, -Reversed)")

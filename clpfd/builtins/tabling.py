@@ -6,7 +6,7 @@ from typing import Final, final
 
 from clpfd.builtins.declarations import declared
 from clpfd.builtins.registry import Topic
-from clpfd.engine.checks import callable_arg, choice_arg, indicator_arg
+from clpfd.engine.checks import GRAMMAR_SLASH, callable_arg, choice_arg, indicator_arg
 from clpfd.engine.control import load_arguments
 from clpfd.engine.errors import SLASH, existence_error, indicator, type_error
 from clpfd.engine.frames import Instruction, Procedure
@@ -51,7 +51,7 @@ def table(machine: Machine, specifications: Term) -> bool:
     """
     for module, item in declared(machine, specifications):
         modes: list[Term] = []
-        if isinstance(item, Struct) and (item.functor is SLASH or item.functor is functor("//", 2)):
+        if isinstance(item, Struct) and (item.functor is SLASH or item.functor is GRAMMAR_SLASH):
             name = indicator_arg(item)
         else:
             name = functor_of_goal(callable_arg(item))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from clpfd.answers import Solution
 from clpfd.engine.loader import FileQuery
 from clpfd.engine.machine import Machine
-from clpfd.syntax.characters import is_symbol
+from clpfd.syntax.characters import full_stop
 from clpfd.syntax.reader import ReadTerm
 
 
@@ -60,8 +60,3 @@ class Console:
     def start_line(self) -> None:
         if self.output.column:
             self.output.write("\n")
-
-
-def full_stop(text: str) -> str:
-    """After a symbol it needs a space, or the two would read as one token."""
-    return " ." if is_symbol(text[-1]) else "."

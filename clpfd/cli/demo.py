@@ -8,9 +8,9 @@ from contextlib import chdir
 from pathlib import Path
 from typing import NamedTuple
 
-from clpfd.cli.main import ERROR
 from clpfd.cli.options import parse_options
 from clpfd.cli.session import Session
+from clpfd.cli.status import ERROR
 from clpfd.engine.loader import Loaded
 from clpfd.explain.lines import BOLD, CODE, FAINT, painted, wants_colour
 

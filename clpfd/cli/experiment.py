@@ -18,6 +18,7 @@ from threading import Thread
 from typing import Final, NoReturn
 
 from clpfd.cli.experiment_output import ProgressBar, heading, json_line, table_row
+from clpfd.cli.status import ERROR, INTERRUPTED
 from clpfd.csp.experiment import Trial, sweep
 from clpfd.csp.generator import FUNCTIONS, Parameters
 from clpfd.csp.published import TABLES
@@ -30,7 +31,6 @@ PARAMETERS: Final = {
     "t": "share of the pairs that each other constraint allows, from 0 to 1",
 }
 DEFAULT_INSTANCES: Final = 20
-INTERRUPTED: Final = 128 + signal.SIGINT
 RANGES: Final = {
     "instances": (1, 100_000),
     "seed": (0, inf),
@@ -64,7 +64,7 @@ def main(argv: list[str]) -> int:
             plot(trials)
     except ExperimentError as error:
         print(f"clpfd experiment: {error}", file=sys.stderr)
-        return 2
+        return ERROR
     except KeyboardInterrupt:
         return INTERRUPTED
     return 0 if len(trials) == len(rows) * options.instances else INTERRUPTED

@@ -6,8 +6,7 @@ import io
 import os
 import sys
 
-ERROR = 2
-INTERRUPTED = 130
+from clpfd.cli.status import ERROR, INTERRUPTED
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from clpfd.cli.main import ERROR
 from clpfd.cli.options import Options
 from clpfd.cli.session import Session
+from clpfd.cli.status import ERROR
 from clpfd.engine.errors import Halt
 from clpfd.engine.loader import Loaded
 from clpfd.engine.tracing import Written

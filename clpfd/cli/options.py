@@ -8,6 +8,7 @@ import re
 from typing import NoReturn
 
 from clpfd import __version__
+from clpfd.cli.status import ERROR
 
 USAGE = """\
 clpfd [FILE ...]                 load the files and ask for queries
@@ -48,7 +49,7 @@ class Options(argparse.Namespace):
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"clpfd: {message} (see clpfd --help)\n")
+        self.exit(ERROR, f"clpfd: {message} (see clpfd --help)\n")
 
 
 def parse_options(argv: list[str]) -> Options:

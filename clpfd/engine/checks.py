@@ -9,16 +9,17 @@ from clpfd.engine.errors import (
     SLASH,
     PrologError,
     domain_error,
+    error,
     instantiation_error,
     representation_error,
     type_error,
 )
-from clpfd.syntax.terms import NIL, Atom, Functor, Struct, Term, Var, deref, functor, split_list
+from clpfd.syntax.terms import NIL, Atom, Functor, Struct, Term, Var, compound, deref, functor, split_list
 
 # Of a predicate. A term may have any number of arguments.
 MAX_ARITY: Final = 512
 _PAIR: Final = functor("-", 2)
-_GRAMMAR_SLASH: Final = functor("//", 2)
+GRAMMAR_SLASH: Final = functor("//", 2)
 
 
 def wrong_type(expected: str, term: Term) -> PrologError:
@@ -105,6 +106,16 @@ def list_arg(term: Term) -> list[Term]:
     raise instantiation_error() if isinstance(tail, Var) else type_error("list", term)
 
 
+def typed_list_arg(term: Term, item_type: Term) -> list[Term]:
+    """As `list_arg`, but the error names the type list(item_type). The items are not checked."""
+    items, tail = split_list(term)
+    if tail is NIL:
+        return items
+    if isinstance(tail, Var):
+        raise instantiation_error()
+    raise error(compound("type_error", compound("list", item_type), term))
+
+
 def pair_arg(term: Term) -> Struct:
     term = deref(term)
     if isinstance(term, Struct) and term.functor is _PAIR:
@@ -115,7 +126,7 @@ def pair_arg(term: Term) -> Struct:
 def indicator_arg(term: Term) -> Functor:
     """The functor that Name/Arity stands for, or Name//Arity, which has two more arguments."""
     term = deref(term)
-    if not isinstance(term, Struct) or term.functor not in (SLASH, _GRAMMAR_SLASH):
+    if not isinstance(term, Struct) or term.functor not in (SLASH, GRAMMAR_SLASH):
         raise wrong_type("predicate_indicator", term)
     name = atom_arg(term.first)
     arity = natural_arg(term.second) + (0 if term.functor is SLASH else 2)

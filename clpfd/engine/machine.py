@@ -129,9 +129,6 @@ class Machine(Bindings):
         self._woken.append(goal)
         self.alert()
 
-    def has_woken_goals(self) -> bool:
-        return len(self._woken) > 0
-
     def when_fixed(self, fd: IntVar, action: Callable[[], None]) -> None:
         if fd.is_fixed():
             action()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import Enum, auto
 
 from clpfd.engine.attributes import fd_of
-from clpfd.engine.errors import PrologError
+from clpfd.engine.errors import ERROR, PrologError
 from clpfd.engine.machine import Machine
 from clpfd.engine.walk import copy_term, term_variables
 from clpfd.search.labeling import EXHAUSTED, SOLVED, Labeling
@@ -13,7 +13,7 @@ from clpfd.search.strategy import BISECT, FIRST_FAIL, Strategy
 from clpfd.store.events import Statistics
 from clpfd.store.store import POLL_MASK, Store
 from clpfd.store.variable import IntVar
-from clpfd.syntax.terms import Struct, Term, Var, atom, functor, make_list, split_list
+from clpfd.syntax.terms import Struct, Term, Var, atom, make_list, split_list
 
 # Effort is counted in labeling decisions and propagator runs.
 EFFORT = 4_000_000
@@ -22,7 +22,6 @@ _SHARE_OF_ONE_BOX = 200
 _EFFORT_OF_POSTING = 10
 # Where domains are unbounded, solutions are sought within plus and minus each of these.
 _BOXES = [2**bits for bits in (3, 7, 14, 32, 80, 400)]
-_ERROR = functor("error", 2)
 
 
 class Verdict(Enum):
@@ -151,7 +150,7 @@ class Judge:
 def _needs_domains(raised: PrologError) -> bool:
     """Some global constraints refuse variables whose domains have been left out."""
     term = raised.term
-    return isinstance(term, Struct) and term.functor is _ERROR and term.first is atom("instantiation_error")
+    return isinstance(term, Struct) and term.functor is ERROR and term.first is atom("instantiation_error")
 
 
 def _confine(store: Store, var: IntVar, box: int) -> bool:

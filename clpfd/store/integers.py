@@ -6,7 +6,6 @@ from mypy_extensions import i64
 
 # The number of consecutive values in a bit mask. Such a mask is still an unboxed `int`.
 WINDOW: Final = 61
-FULL_WINDOW: Final = (1 << 61) - 1
 
 
 def times(a: int, b: int) -> int:

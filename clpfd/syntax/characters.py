@@ -44,5 +44,10 @@ def is_symbol(character: str) -> bool:
     return stand_in(character) in SYMBOL_CHARACTERS
 
 
+def full_stop(text: str) -> str:
+    """What ends this text. After a symbol it needs a space, or the two would read as one token."""
+    return " ." if text and is_symbol(text[-1]) else "."
+
+
 def is_character_code(code: int) -> bool:
     return 0 <= code < 0xD800 or 0xDFFF < code <= 0x10FFFF

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from clpfd.engine.checks import atom_arg, bound_arg, integer_arg, list_arg, wrong_type
-from clpfd.engine.errors import domain_error, error, instantiation_error
+from clpfd.engine.errors import domain_error
 from clpfd.engine.fd.comparisons import COMPARISONS, Comparison
 from clpfd.engine.fd.expressions import is_expression, variable_arg
 from clpfd.engine.fd.variables import conclude, count_constraint
 from clpfd.engine.machine import Machine
 from clpfd.store.propagator import Propagator
 from clpfd.store.variable import IntVar
-from clpfd.syntax.terms import NIL, Term, Var, compound, split_list
+from clpfd.syntax.terms import Term
 
 
 def variables_arg(machine: Machine, term: Term) -> list[IntVar]:
@@ -28,16 +28,6 @@ def expressions_arg(term: Term) -> list[Term]:
         if not is_expression(item):
             raise wrong_type("integer", item)
     return items
-
-
-def typed_list_arg(term: Term, item_type: Term) -> list[Term]:
-    """As `list_arg`, but the error names the type list(item_type). The items are not checked."""
-    items, tail = split_list(term)
-    if tail is NIL:
-        return items
-    if isinstance(tail, Var):
-        raise instantiation_error()
-    raise error(compound("type_error", compound("list", item_type), term))
 
 
 def options_arg(term: Term) -> list[Term]:

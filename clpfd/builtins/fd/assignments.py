@@ -9,7 +9,6 @@ from clpfd.builtins.fd.arguments import (
     integers_arg,
     options_arg,
     post_global,
-    typed_list_arg,
     variables_arg,
 )
 from clpfd.builtins.fd.relations import sum_of
@@ -24,7 +23,7 @@ from clpfd.constraints.relation import Relation
 from clpfd.constraints.statement import Statement
 from clpfd.constraints.table import post_table
 from clpfd.engine.attributes import fd_of
-from clpfd.engine.checks import bound_arg, integer_arg, list_arg
+from clpfd.engine.checks import bound_arg, integer_arg, list_arg, typed_list_arg
 from clpfd.engine.errors import domain_error
 from clpfd.engine.fd.comparisons import EQ, compare
 from clpfd.engine.fd.expressions import MINUS, variable_arg

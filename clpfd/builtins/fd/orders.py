@@ -5,12 +5,12 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
-from clpfd.builtins.fd.arguments import expressions_arg, post_global, typed_list_arg, variables_arg
+from clpfd.builtins.fd.arguments import expressions_arg, post_global, variables_arg
 from clpfd.builtins.registry import Topic
 from clpfd.constraints.globals.lex_order import LexOrder
 from clpfd.constraints.globals.three_way import ThreeWay
 from clpfd.engine.attributes import suspend
-from clpfd.engine.checks import bound_arg
+from clpfd.engine.checks import bound_arg, typed_list_arg
 from clpfd.engine.errors import domain_error
 from clpfd.engine.fd.bridge import when_fixed
 from clpfd.engine.fd.comparisons import COMPARISONS, EQ, GT, LT, NE, compare

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from clpfd.builtins.fd.arguments import comparison_arg, integers_arg, variables_arg
+from clpfd.builtins.fd.arguments import comparison_arg, expressions_arg, integers_arg, variables_arg
 from clpfd.builtins.registry import Topic
 from clpfd.constraints.linear_form import LinearForm
-from clpfd.engine.checks import list_arg, wrong_type
 from clpfd.engine.fd.comparisons import EQ, GE, GT, LE, LT, NE, compare, post_difference
 from clpfd.engine.fd.domains import domain_arg
-from clpfd.engine.fd.expressions import Linearizer, is_expression, variable_arg
+from clpfd.engine.fd.expressions import Linearizer, variable_arg
 from clpfd.engine.fd.formulas import post_formula
 from clpfd.engine.fd.variables import conclude
 from clpfd.engine.machine import Machine
@@ -85,22 +84,19 @@ def at_least(machine: Machine, left: Term, right: Term) -> bool:
 @TOPIC.builtin("sum(+Vars, +Relation, ?Total)")
 def sum_of(machine: Machine, variables: Term, relation: Term, total: Term) -> bool:
     """The sum of Vars stands in Relation, one of the six comparisons, to the expression Total."""
-    items = list_arg(variables)
+    items = expressions_arg(variables)
     return _post_weighted(machine, [1] * len(items), items, relation, total)
 
 
 @TOPIC.builtin("scalar_product(+Weights, +Vars, +Relation, ?Total)")
 def scalar_product(machine: Machine, weights: Term, variables: Term, relation: Term, total: Term) -> bool:
     """The sum of Vars, each times its integer in Weights, stands in Relation to the expression Total."""
-    return _post_weighted(machine, integers_arg(weights), list_arg(variables), relation, total)
+    return _post_weighted(machine, integers_arg(weights), expressions_arg(variables), relation, total)
 
 
 def _post_weighted(
     machine: Machine, weights: list[int], items: list[Term], relation: Term, total: Term
 ) -> bool:
-    for item in items:
-        if not is_expression(item):
-            raise wrong_type("integer", item)
     comparison = comparison_arg(relation, "scalar_product_relation")
     if len(weights) != len(items):
         return False

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Final
 
-from clpfd.builtins.fd.arguments import integers_arg, options_arg, post_global, typed_list_arg, variables_arg
+from clpfd.builtins.fd.arguments import integers_arg, options_arg, post_global, variables_arg
 from clpfd.builtins.registry import Topic
 from clpfd.constraints.globals.cumulative import Task, post_cumulative
 from clpfd.constraints.globals.disjoint import Disjoint, Rectangle
 from clpfd.constraints.globals.serialized import Serialized
 from clpfd.constraints.globals.span import Span
-from clpfd.engine.checks import bound_arg, integer_arg, list_arg
+from clpfd.engine.checks import bound_arg, integer_arg, list_arg, typed_list_arg
 from clpfd.engine.errors import domain_error
 from clpfd.engine.fd.expressions import variable_arg
 from clpfd.engine.fd.variables import conclude, count_constraint

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from clpfd.builtins.io.arguments import options_arg, output_arg
-from clpfd.builtins.io.writing import letter_names, quoted_text, variable_names, with_full_stop
+from clpfd.builtins.io.writing import letter_names, quoted_text, variable_names
 from clpfd.builtins.registry import Topic
-from clpfd.engine.checks import atom_arg, integer_arg, list_arg
+from clpfd.engine.checks import GRAMMAR_SLASH, atom_arg, integer_arg, list_arg
 from clpfd.engine.database import Module
 from clpfd.engine.errors import SLASH, existence_error
 from clpfd.engine.machine import Machine
 from clpfd.engine.predicates import Predicate
+from clpfd.syntax.characters import full_stop
 from clpfd.syntax.layout import lay_out_clause
-from clpfd.syntax.terms import CONS, NIL, Struct, Term, Var, compound, deref, functor
+from clpfd.syntax.terms import CONS, NIL, Struct, Term, Var, compound, deref
 
 TOPIC = Topic("Listing clauses", __name__)
 
-_NONTERMINAL = functor("//", 2)
-
 
 def _clause_text(machine: Machine, clause: Term, names: dict[Var, str]) -> str:
-    return with_full_stop(lay_out_clause(clause, machine.operators, letter_names(clause, names))) + "\n"
+    text = lay_out_clause(clause, machine.operators, letter_names(clause, names))
+    return text + full_stop(text) + "\n"
 
 
 @TOPIC.builtin("portray_clause(@Clause)")
@@ -49,10 +49,10 @@ def _list(machine: Machine, predicate: Predicate) -> None:
 
 def _matching(module: Module, wanted: Term) -> list[Predicate]:
     name, arity = wanted, None
-    if isinstance(wanted, Struct) and wanted.functor in (SLASH, _NONTERMINAL):
+    if isinstance(wanted, Struct) and wanted.functor in (SLASH, GRAMMAR_SLASH):
         name = wanted.first
         if not isinstance(deref(wanted.second), Var):
-            arity = integer_arg(wanted.second) + (2 if wanted.functor is _NONTERMINAL else 0)
+            arity = integer_arg(wanted.second) + (2 if wanted.functor is GRAMMAR_SLASH else 0)
     name = atom_arg(name)
     keys = {*module.predicates, *module.imports, *module.database.library.names()}
     keys = {key for key in keys if key.name is name and arity in (None, key.arity)}

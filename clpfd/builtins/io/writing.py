@@ -16,7 +16,7 @@ from clpfd.engine.arithmetic import evaluate
 from clpfd.engine.checks import boolean_arg, choice_arg, integer_arg, list_arg, natural_arg
 from clpfd.engine.errors import memory_error
 from clpfd.engine.machine import Machine
-from clpfd.syntax.characters import is_symbol
+from clpfd.syntax.characters import full_stop
 from clpfd.syntax.cycles import variable_counts
 from clpfd.syntax.terms import FALSE, Term, Var, atom, compound, functor
 from clpfd.syntax.writer import variable_name, write_term
@@ -69,10 +69,6 @@ def letter_names(term: Term, given: dict[Var, str]) -> dict[Var, str]:
     return names
 
 
-def with_full_stop(text: str) -> str:
-    return text + (" ." if text and is_symbol(text[-1]) else ".")
-
-
 def variable_names(options: dict[str, Term]) -> dict[Var, str]:
     """What the option variable_names([Name=Var, ...]) says."""
     names: dict[Var, str] = {}
@@ -101,7 +97,7 @@ def text_with_options(machine: Machine, term: Term, options: dict[str, Term]) ->
         poll=machine.poll,
     )
     if is_on("fullstop"):
-        return with_full_stop(text) + ("\n" if is_on("nl") else " ")
+        return text + full_stop(text) + ("\n" if is_on("nl") else " ")
     return text + "\n" if is_on("nl") else text
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from clpfd.engine.checks import wrong_type
-from clpfd.engine.errors import instantiation_error, type_error
+from clpfd.engine.checks import list_arg, wrong_type
+from clpfd.engine.errors import type_error
 from clpfd.engine.machine import Machine
 from clpfd.syntax.characters import is_character_code
 from clpfd.syntax.literals import text_as
 from clpfd.syntax.numerals import format_float, format_integer
-from clpfd.syntax.terms import CONS, NIL, Atom, Struct, Term, Var, deref, split_list
+from clpfd.syntax.terms import CONS, NIL, Atom, Struct, Term, Var, deref
 
 
 def atomic_text(term: Term, expected: str = "atomic") -> str:
@@ -48,9 +48,7 @@ def list_text(term: Term) -> str:
     """The text of a list of characters or codes, or of a string."""
     if isinstance(term, str):
         return term
-    items, tail = split_list(term)
-    if tail is not NIL:
-        raise instantiation_error() if isinstance(tail, Var) else type_error("list", term)
+    items = list_arg(term)
     if items and isinstance(items[0], Atom) and len(items[0].name) == 1:
         return "".join([char_arg(item) for item in items])
     return "".join([code_arg(item) for item in items])

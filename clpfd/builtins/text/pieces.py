@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from clpfd.builtins.registry import Topic
 from clpfd.builtins.text.forms import any_text, atomic_text, text_arg
-from clpfd.engine.checks import list_arg
+from clpfd.engine.checks import list_arg, natural_arg
 from clpfd.engine.errors import domain_error, instantiation_error
 from clpfd.engine.machine import Machine
 from clpfd.syntax.literals import text_as
@@ -111,11 +111,7 @@ def split_string(machine: Machine, string: Term, separators: Term, padding: Term
 
 
 def _count(term: Term) -> int | None:
-    if not isinstance(term, int):
-        return None
-    if term < 0:
-        raise domain_error("not_less_than_zero", term)
-    return term
+    return natural_arg(term) if isinstance(term, int) else None
 
 
 def _spans(size: int, before: int | None, length: int | None, after: int | None) -> Iterator[tuple[int, int]]:
