@@ -37,8 +37,8 @@ def star_size(root: IntVar) -> int:
 
 def goes_first(x: IntVar, y: IntVar) -> bool:
     """Of two roots that are functions of each other, whether x is the one to eliminate: union by size."""
-    if x.auxiliary != y.auxiliary and not (x.views if x.auxiliary else y.views):
-        return x.auxiliary
+    if x.is_hidden() != y.is_hidden():
+        return x.is_hidden()
     return star_size(x) <= star_size(y)
 
 

@@ -73,6 +73,13 @@ class IntVar(Reversible):
         table = holder.table
         return holder if table is None else table.root
 
+    def is_hidden(self) -> bool:
+        """Whether this holder and its affine views all stand for parts of expressions."""
+        views = self.views if self.auxiliary else None
+        while views is not None and views.var.auxiliary:
+            views = views.rest
+        return self.auxiliary and views is None
+
     def same_as(self, other: IntVar) -> bool:
         return self.holder() is other.holder() and self.scale == other.scale and self.offset == other.offset
 

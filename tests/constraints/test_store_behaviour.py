@@ -124,3 +124,18 @@ def test_selection_in_a_long_list_picks_as_a_full_scan_does(selection, run):
 
 def test_an_expression_can_be_labeled():
     assert output_of("X in -2..3, findall(Y, (label([X*X+X]), Y #= X*X+X), Ys), write(Ys)") == "[0,2,6,12]"
+
+
+def test_a_part_of_an_expression_does_not_become_the_root():
+    goal = "[X,Y] ins 1..10, X^2 #= Y^2, fd_root(X, R), fd_root(Y, S), R == S, (R == X ; R == Y)"
+    assert output_of(goal) == ""
+
+
+@pytest.mark.parametrize(
+    ("term", "goal"),
+    [("X+1", "_ #= X"), ("X*X", "all_different([X])"), ("(#\\ X)", "X"), ("(X #/\\ X)", "X")],
+)
+def test_a_cyclic_expression_is_an_error(term, goal):
+    assert (
+        output_of(f"X = {term}, catch({goal}, error(type_error(T, _), _), true), write(T)") == "acyclic_term"
+    )

@@ -19,8 +19,9 @@ from clpfd.constraints.functions.totality import make_total, new_truth
 from clpfd.constraints.linear_form import LinearForm, form_of
 from clpfd.constraints.membership import Membership
 from clpfd.engine.checks import wrong_type
-from clpfd.engine.errors import PrologError, domain_error
+from clpfd.engine.errors import PrologError, domain_error, type_error
 from clpfd.engine.fd.variables import constrain, prolog_variable
+from clpfd.engine.walk import is_cyclic
 from clpfd.store.domain import interval
 from clpfd.store.integers import times
 from clpfd.store.store import POLL_MASK
@@ -81,6 +82,14 @@ def ground_value(term: Term, depth: i64 = _QUICK_DEPTH) -> int | None:
     return operation.apply(x, y) if operation is not None and _can_fold(operation, x, y) else None
 
 
+def watch_walk(machine: Machine, term: Term, steps: i64) -> None:
+    """Let a long walk over a term be interrupted, and end it if the term is cyclic."""
+    if steps & POLL_MASK == 0:
+        machine.poll()
+        if steps == POLL_MASK + 1 and is_cyclic(term):
+            raise type_error("acyclic_term", term)
+
+
 def _can_fold(operation: Operation, x: int, y: int) -> bool:
     return operation.is_defined(x, y) and operation.growth(x, y) <= MAX_TABLE_BITS
 
@@ -122,8 +131,7 @@ class Linearizer:
         count: i64 = 0
         while tasks:
             count += 1
-            if count & POLL_MASK == 0:
-                self.machine.poll()
+            watch_walk(self.machine, term, count)
             task = tasks.pop()
             operation, operands = task.operation, task.operands
             if operation is None or operands is None:
@@ -187,8 +195,7 @@ class Linearizer:
         count: i64 = 0
         while pending:
             count += 1
-            if count & POLL_MASK == 0:
-                self.machine.poll()
+            watch_walk(self.machine, product, count)
             term = deref(pending.pop())
             if isinstance(term, Struct) and term.functor is TIMES:
                 pending.append(term.second)

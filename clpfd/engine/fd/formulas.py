@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
+from mypy_extensions import i64
+
 from clpfd.constraints.connective import TRUTH_TABLES, Connective
 from clpfd.constraints.equation import post_equation, unify, variable_for
 from clpfd.constraints.functions.totality import new_truth
@@ -14,7 +16,7 @@ from clpfd.engine.checks import list_arg
 from clpfd.engine.errors import domain_error
 from clpfd.engine.fd.comparisons import COMPARISONS, EQ, Comparison, compare, note_degrees
 from clpfd.engine.fd.domains import domain_arg
-from clpfd.engine.fd.expressions import MARKS, Linearizer
+from clpfd.engine.fd.expressions import MARKS, Linearizer, watch_walk
 from clpfd.engine.fd.fdsets import fdset_arg
 from clpfd.engine.fd.variables import conclude, constrain, count_constraint
 from clpfd.store.domain import BOOLEAN, Domain, union_of
@@ -47,12 +49,14 @@ class _Reifier:
 
     def run(self, formula: Term) -> bool:
         self.pending.append((formula, self.store.constant(1)))
+        count: i64 = 0
         while self.pending:
+            count += 1
+            watch_walk(self.machine, formula, count)
             part, truth = self.pending.pop()
             # Settling each part first may decide the next, which then needs no reification.
             if not conclude(self.machine, self._post(deref(part), truth)):
                 return False
-            self.machine.poll()
         return True
 
     def _post(self, formula: Term, truth: IntVar) -> bool:
