@@ -74,18 +74,19 @@ _KINDS: dict[str, Callable[[str, Any], Procedure]] = {
 }
 
 
-def topics() -> list[Topic]:
+def _topics() -> list[Topic]:
     return [import_module(f"{__name__}.{name}").TOPIC for name in TOPICS]
 
 
 @cache
 def _builtins() -> dict[Functor, Procedure]:
     """They hold no state, so all machines share them."""
-    return {
-        functor_of(signature): _KINDS[kind](signature, function)
-        for topic in topics()
-        for kind, signature, function in topic.declarations
-    }
+    builtins = {}
+    for topic in _topics():
+        for kind, signature, function in topic.declarations:
+            procedure = builtins[functor_of(signature)] = _KINDS[kind](signature, function)
+            procedure.topic = topic.title
+    return builtins
 
 
 def new_machine(*, elimination: bool = True, head_arithmetic: bool = True) -> Machine:
@@ -98,4 +99,4 @@ def new_machine(*, elimination: bool = True, head_arithmetic: bool = True) -> Ma
 
 def manual() -> list[Entry]:
     """The entries of all builtins and library predicates."""
-    return [item for topic in topics() for item in topic.entries()] + library.entries()
+    return [item for topic in _topics() for item in topic.entries()] + library.entries()

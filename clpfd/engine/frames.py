@@ -39,6 +39,7 @@ class Procedure:
     def __init__(self) -> None:
         # The arguments that are read in the caller's module.
         self.meta_positions: list[int] = []
+        self.topic = ""  # of a builtin: its heading in the manual
 
     def call(self, machine: Machine) -> Instruction | None:
         """Start on the arguments in the first registers. On success, return through `machine.frame`."""

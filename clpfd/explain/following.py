@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import Enum, auto
-from functools import cache
 from typing import Generic, NamedTuple, TypeVar
 
-from clpfd.builtins import topics
 from clpfd.engine.control import Inlined
 from clpfd.engine.goals import functor_of_goal
 from clpfd.engine.machine import Machine
-from clpfd.engine.signatures import functor_of
 from clpfd.engine.tracing import RECOVERED, Step, Written, counterparts
 from clpfd.explain.names import Names, resolve
 from clpfd.explain.wording import Wording
 from clpfd.store.events import Listener
 from clpfd.store.trail import Cell, Trail
-from clpfd.syntax.terms import COMMA, TRUE, Functor, Struct, Term, Var, functor
+from clpfd.syntax.terms import COMMA, TRUE, Struct, Term, Var, functor
 
 T = TypeVar("T")
 
@@ -34,20 +31,12 @@ class Kind(Enum):
         return self in (Kind.DOMAIN, Kind.CONSTRAINT, Kind.MATCH)
 
 
-@cache
-def _kinds() -> dict[Functor, Kind]:
-    titles = {
-        "Constraints": Kind.CONSTRAINT,
-        "Global constraints": Kind.CONSTRAINT,
-        "Labeling": Kind.LABELING,
-    }
-    kinds = {
-        functor_of(signature): titles[topic.title]
-        for topic in topics()
-        if topic.title in titles
-        for _, signature, _ in topic.declarations
-    }
-    return kinds | {functor(name, 2): Kind.DOMAIN for name in ("in", "ins", "in_set")}
+_KINDS_BY_TOPIC = {
+    "Constraints": Kind.CONSTRAINT,
+    "Global constraints": Kind.CONSTRAINT,
+    "Labeling": Kind.LABELING,
+}
+_DOMAIN_GOALS = [functor(name, 2) for name in ("in", "ins", "in_set")]
 
 
 class Place(NamedTuple):
@@ -175,7 +164,10 @@ class Follower(Listener):
         if clause is not None and step.source is clause.head:
             return Kind.MATCH
         module = self.machine.database.user if clause is None else clause.predicate.module
-        return _kinds()[name] if name in _kinds() and module.own(name) is None else Kind.OTHER
+        builtin = module.builtin(name)
+        if builtin is None:
+            return Kind.OTHER
+        return Kind.DOMAIN if name in _DOMAIN_GOALS else _KINDS_BY_TOPIC.get(builtin.topic, Kind.OTHER)
 
     def _place_of(self, step: Step) -> Place:
         clause, written = step.clause, self.machine.written
