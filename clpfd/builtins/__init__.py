@@ -31,6 +31,7 @@ TOPICS = (
     "control",
     "solutions",
     "comparison",
+    "sorting",
     "terms",
     "arithmetic",
     "lists",
@@ -50,11 +51,13 @@ TOPICS = (
     "io.files",
     "database",
     "declarations",
+    "properties",
     "loading",
     "variables",
     "coroutines",
     "tabling",
     "system",
+    "messages",
     "help",
 )
 

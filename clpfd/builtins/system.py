@@ -1,4 +1,4 @@
-"""Flags, clocks, statistics and messages."""
+"""The running system: its flags, clocks and memory."""
 
 from __future__ import annotations
 
@@ -6,16 +6,14 @@ import gc
 import os
 import time
 
-from clpfd.builtins.io.format import format_text
+from clpfd.builtins.messages import print_comment
 from clpfd.builtins.registry import Topic
 from clpfd.engine.arithmetic import evaluate
 from clpfd.engine.checks import atom_arg, choice_arg, integer_arg, list_arg, number_arg
-from clpfd.engine.errors import ERROR, PrologError
 from clpfd.engine.limits import resident_bytes
 from clpfd.engine.machine import Machine
-from clpfd.engine.messages import describe, show
 from clpfd.engine.walk import copy_term
-from clpfd.syntax.terms import Atom, Struct, Term, Var, atom, compound, deref, functor, make_list
+from clpfd.syntax.terms import Term, Var, atom, compound, make_list
 
 TOPIC = Topic("The system", __name__)
 
@@ -80,7 +78,9 @@ def statistics(machine: Machine, key: Term, value: Term) -> bool:
 @TOPIC.builtin("statistics")
 def print_statistics(machine: Machine) -> bool:
     """Prints the time and memory used so far."""
-    return _comment(machine, f"{time.process_time():.3f} seconds of CPU time, {resident_bytes() >> 20} MB")
+    return print_comment(
+        machine, f"{time.process_time():.3f} seconds of CPU time, {resident_bytes() >> 20} MB"
+    )
 
 
 @TOPIC.builtin("$clocks(-Clocks)")
@@ -92,13 +92,7 @@ def clocks(machine: Machine, result: Term) -> bool:
 def print_time(machine: Machine, start: Term) -> bool:
     steps, cpu, wall = (number_arg(item) for item in list_arg(start))
     spent = f"{time.process_time() - cpu:.3f} CPU in {time.perf_counter() - wall:.3f} seconds"
-    return _comment(machine, f"{machine.steps() - steps:,} steps, {spent}")
-
-
-def _comment(machine: Machine, text: str) -> bool:
-    machine.streams.user_output.flush()
-    machine.streams.user_error.write(f"% {text}\n")
-    return True
+    return print_comment(machine, f"{machine.steps() - steps:,} steps, {spent}")
 
 
 @TOPIC.builtin("get_time(-Seconds)")
@@ -140,26 +134,3 @@ def garbage_collect(machine: Machine) -> bool:
 def set_prolog_stack(machine: Machine, stack: Term, setting: Term) -> bool:
     """Has no effect: `--memory-limit` bounds all the stacks."""
     return True
-
-
-@TOPIC.builtin("print_message(+Kind:nonvar, +Message)")
-def print_message(machine: Machine, kind: Term, message: Term) -> bool:
-    """Prints an error term or `format(Text, Arguments)` on standard error, unless Kind is `silent`."""
-    name = kind.name if isinstance(kind, Atom) else "silent"
-    if name == "silent":
-        return True
-    text = _message_text(machine, message)
-    if name not in ("error", "warning"):
-        return _comment(machine, text)
-    machine.runtime.report(name, text)
-    return True
-
-
-def _message_text(machine: Machine, message: Term) -> str:
-    if isinstance(message, Struct) and message.functor is ERROR:
-        return describe(machine, PrologError(message))
-    if isinstance(message, Struct) and message.functor is functor("format", 2):
-        template = deref(message.first)
-        text = template if isinstance(template, str) else atom_arg(template).name
-        return format_text(machine, text, list_arg(message.second))
-    return show(machine, message)

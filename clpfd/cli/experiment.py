@@ -17,7 +17,8 @@ from pathlib import Path
 from threading import Thread
 from typing import Final, NoReturn
 
-from clpfd.cli.experiment_output import ProgressBar, heading, json_line, table_row
+from clpfd.cli.experiment_output import heading, json_line, table_row
+from clpfd.cli.progress_bar import ProgressBar
 from clpfd.cli.status import ERROR, INTERRUPTED
 from clpfd.csp.experiment import Trial, sweep
 from clpfd.csp.generator import FUNCTIONS, Parameters

@@ -1,9 +1,6 @@
-"""What `clpfd experiment` shows: a table beside the paper's, lines of JSON, and a progress bar."""
+"""What `clpfd experiment` shows: a table beside the paper's, or lines of JSON."""
 
 import json
-import shutil
-import sys
-import time
 from dataclasses import asdict
 from statistics import fmean
 from typing import Final
@@ -57,33 +54,3 @@ def _cells(figures: Figures) -> list[str]:
 
 def json_line(trial: Trial) -> str:
     return json.dumps({"elimination": asdict(trial.elimination), "plain": asdict(trial.plain)})
-
-
-class ProgressBar:
-    """One line on standard error, if that is a terminal."""
-
-    WIDTH: Final = 30
-
-    def __init__(self, total: int) -> None:
-        self.total = total
-        self.done = 0
-        self.visible = sys.stderr.isatty()
-        self.start = time.monotonic()
-        self.shown = ""
-
-    def draw(self) -> None:
-        if not self.visible:
-            return
-        minutes, seconds = divmod(int(time.monotonic() - self.start), 60)
-        bar = "#" * (self.WIDTH * self.done // self.total)
-        line = f"[{bar:.<{self.WIDTH}}] {self.done}/{self.total} instances, {minutes}:{seconds:02}"
-        if line != self.shown:
-            self.shown = line
-            # A line that wrapped could not be overwritten.
-            print("\r" + line[: shutil.get_terminal_size().columns - 1], end="", file=sys.stderr, flush=True)
-
-    def clear(self) -> None:
-        if self.shown:
-            width = min(len(self.shown) + len("^C"), shutil.get_terminal_size().columns - 1)
-            print("\r" + " " * width + "\r", end="", file=sys.stderr, flush=True)
-            self.shown = ""

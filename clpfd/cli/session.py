@@ -13,8 +13,8 @@ from clpfd.builtins import new_machine
 from clpfd.cli.console import Console
 from clpfd.cli.options import Options
 from clpfd.engine import loader
+from clpfd.engine.collector import tune_garbage_collector
 from clpfd.engine.errors import Halt, PrologError, memory_error
-from clpfd.engine.limits import tune_garbage_collector
 from clpfd.engine.messages import describe
 from clpfd.engine.query import Query
 from clpfd.engine.tracing import Written

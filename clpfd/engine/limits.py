@@ -9,6 +9,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import TYPE_CHECKING
 
+from clpfd.engine.collector import FEWEST_YOUNG
 from clpfd.engine.errors import Overdue, PrologError, memory_error, resource_error
 from clpfd.syntax.terms import atom
 
@@ -17,27 +18,6 @@ if TYPE_CHECKING:
 
 DEFAULT_MEMORY = 2 << 30
 _BYTES_PER_OBJECT = 80
-# The range of new objects between two collections of cycles.
-_FEWEST_YOUNG = 50_000
-_MOST_YOUNG = 3_200_000
-
-
-def tune_garbage_collector() -> None:
-    """Suit Python's cycle collector to a program that makes millions of small objects and few cycles."""
-    gc.freeze()
-    gc.set_threshold(_FEWEST_YOUNG, 4, 4)
-    if _adapt_threshold not in gc.callbacks:
-        gc.callbacks.append(_adapt_threshold)
-
-
-def _adapt_threshold(phase: str, info: dict[str, int]) -> None:
-    """Collect seldom while collections free little, and often, within the cache, while they free much."""
-    if phase == "stop":
-        young = gc.get_threshold()[0]
-        if info["collected"] < young // 8:
-            gc.set_threshold(min(8 * young, _MOST_YOUNG))
-        elif info["collected"] > young // 2:
-            gc.set_threshold(max(young // 8, _FEWEST_YOUNG))
 
 
 def resident_bytes() -> int:
@@ -92,5 +72,5 @@ class Limits:
             # Memory that the error frees may stay with the process, so from now on only growth counts.
             self._tolerated = min(size + self.memory // 16, ceiling + self.memory // 4)
             # A full collection of this much would take longer than filling it did.
-            if gc.collect(0) < _FEWEST_YOUNG or size > self._tolerated:
+            if gc.collect(0) < FEWEST_YOUNG or size > self._tolerated:
                 raise memory_error()
