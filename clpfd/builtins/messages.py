@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from clpfd.builtins.io.format import format_text
 from clpfd.builtins.registry import Topic
-from clpfd.engine.checks import atom_arg, list_arg
 from clpfd.engine.errors import ERROR, PrologError
 from clpfd.engine.machine import Machine
 from clpfd.engine.messages import describe, show
-from clpfd.syntax.terms import Atom, Struct, Term, deref, functor
+from clpfd.syntax.terms import Atom, Struct, Term, functor
 
 TOPIC = Topic("The system", __name__)
 
@@ -30,9 +29,7 @@ def _message_text(machine: Machine, message: Term) -> str:
     if isinstance(message, Struct) and message.functor is ERROR:
         return describe(machine, PrologError(message))
     if isinstance(message, Struct) and message.functor is functor("format", 2):
-        template = deref(message.first)
-        text = template if isinstance(template, str) else atom_arg(template).name
-        return format_text(machine, text, list_arg(message.second))
+        return format_text(machine, message.first, message.second)
     return show(machine, message)
 
 

@@ -95,6 +95,6 @@ def copy_with_goals(machine: Machine, term: Term, goals: list[Term]) -> Term:
 
 
 def post_goals(machine: Machine, goals: list[Term]) -> None:
-    """Run residual goals before the next goal, where the program's own definitions cannot hide theirs."""
+    """Run goals before the next one, where the program's own definitions cannot hide the system's."""
     for goal in goals:
         machine.wake(machine.database.system.qualify(goal))

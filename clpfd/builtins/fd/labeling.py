@@ -14,6 +14,7 @@ from clpfd.engine.errors import PrologError, domain_error, instantiation_error
 from clpfd.engine.fd.expressions import Linearizer, variable_arg
 from clpfd.engine.fd.variables import conclude, prolog_variable
 from clpfd.engine.machine import Machine
+from clpfd.engine.residual import post_goals
 from clpfd.search.labeling import EXHAUSTED, INTERRUPTED, SOLVED, Labeling
 from clpfd.search.optimization import Minimization
 from clpfd.search.strategy import BRANCHINGS, SELECTIONS, Strategy
@@ -102,7 +103,7 @@ def _solutions(machine: Machine, option_list: Term, variables: Term) -> Iterator
         if outcome == INTERRUPTED:
             # Woken goals may prune, fail or leave choices. Another search takes over below them.
             conclude(machine, True)
-            machine.wake(compound("labeling", option_list, variables))
+            post_goals(machine, [compound("labeling", option_list, variables)])
         yield search.has_alternatives()
 
 

@@ -32,7 +32,6 @@ TOPIC = Topic("Formatted output", __name__)
 _DIRECTIVE = re.compile(r"([^~]*)(?:~([0-9]+|\*|`.|):?(.?))?", re.DOTALL)
 _WRITERS = {"w": plain_text, "q": quoted_text, "p": portrayed_text, "k": canonical_text}
 _DEFAULT_COLUMN_WIDTH = 8
-_USER = atom("user")
 
 
 @lru_cache
@@ -160,18 +159,15 @@ def _format(machine: Machine, stream: OutputStream, template: Term, arguments: T
     return formatter.run(text_arg(template))
 
 
-def format_text(machine: Machine, template: str, arguments: list[Term]) -> str:
+def format_text(machine: Machine, template: Term, arguments: Term = NIL) -> str:
     """What format/2 would write."""
-    text = captured(
-        machine, lambda: _Formatter(machine, machine.streams.output, arguments, _USER).run(template)
-    )
-    return text or ""
+    return captured(machine, lambda: _format(machine, machine.streams.output, template, arguments)) or ""
 
 
 @TOPIC.builtin("format(+Template)")
 def format_alone(machine: Machine, template: Term) -> bool:
     """As format/2 with no arguments."""
-    return _Formatter(machine, machine.streams.output, [], _USER).run(text_arg(template))
+    return _format(machine, machine.streams.output, template, NIL)
 
 
 @TOPIC.builtin("format(+Template, :Arguments)")
@@ -204,15 +200,15 @@ def ansi_format(machine: Machine, style: Term, template: Term, arguments: Term) 
 @TOPIC.builtin("print_message_lines(+Stream, +Prefix, +Lines:list)")
 def print_message_lines(machine: Machine, stream: Term, prefix: Term, lines: Term) -> bool:
     """Writes Lines, whose items are Template, Template-Arguments or nl, with Prefix before each line."""
-    start = "" if isinstance(prefix, Struct) else format_text(machine, text_arg(prefix), [])
+    start = "" if isinstance(prefix, Struct) else format_text(machine, prefix)
     text = start
     for item in list_arg(lines):
         if item is atom("nl"):
             text += "\n" + start
         elif isinstance(item, Struct) and item.functor.arity > 1 and item.functor.name.name in ("-", "ansi"):
             template, arguments = item.args()[-2:]
-            text += format_text(machine, text_arg(template), list_arg(arguments))
+            text += format_text(machine, template, arguments)
         elif item is not atom("flush"):
-            text += format_text(machine, text_arg(item), [])
+            text += format_text(machine, item)
     output_arg(machine, stream).write(text + "\n")
     return True

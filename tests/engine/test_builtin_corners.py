@@ -1,0 +1,17 @@
+"""Builtins that hand their work on to others."""
+
+import pytest
+
+
+@pytest.mark.parametrize("search", ["label([A,B])", "indomain(A), indomain(B)"])
+def test_a_programs_own_labeling_is_not_called_when_a_search_wakes_a_goal(run, search):
+    goal = f"[A,B] ins 0..1, freeze(A, true), findall(A-B, ({search}), Found), print(Found)"
+
+    assert run(goal, "labeling(_, _) :- write(mine).") == "[0-0,0-1,1-0,1-1]"
+
+
+@pytest.mark.parametrize("message", ['format("~w", [hi])', "format('~w', hi)", "format(`hi`, [])"])
+def test_a_message_takes_whatever_format_takes(run, capsys, message):
+    run(f"print_message(warning, {message})")
+
+    assert capsys.readouterr().err == "Warning: hi\n"
