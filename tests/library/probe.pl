@@ -27,7 +27,7 @@ solutions(_) :-
 show(Prefix, Term) :-
     \+ \+ ( copy_term(Term, Copy, _), numbervars(Copy, 0, _), format("~w~q~n", [Prefix, Copy]) ).
 
-% Helpers for the goals.
+% Predicates that the goals call.
 add(X, Y, Z) :- Z is X + Y.
 add(X, Y, Z, S) :- S is X + Y + Z.
 add(W, X, Y, Z, S) :- S is W + X + Y + Z.
