@@ -5,29 +5,45 @@ Set CLPFD_PURE=1 to skip it. If it fails, as it does with no C compiler, the whe
 """
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# The setup script that mypyc runs under. Without hidden visibility, position-independent code
-# may not inline one function into another.
+# Without hidden visibility and link-time optimisation, the C compiler cannot inline the many small
+# functions that mypyc makes. Each flag is used only if the compiler takes it.
+TUNING = ["-fvisibility=hidden", "-flto=auto", "-fno-plt", "--param=max-inline-insns-auto=45"]
+
+# The setup script that mypyc runs under.
 SETUP = """
-import os, sys
 from mypyc.build import mypycify
 from setuptools import setup
 
 extensions = mypycify({modules!r}, opt_level="2", debug_level="0", group_name="clpfd._native")
-if os.name != "nt":
-    for extension in extensions:
-        extension.extra_compile_args += ["-fvisibility=hidden", "-flto=auto"]
-        extension.extra_link_args = ["-O2", "-flto=auto"]
+for extension in extensions:
+    extension.extra_compile_args += {flags!r}
+    extension.extra_link_args = {flags!r}
 setup(name="clpfd", packages=[], ext_modules=extensions)
 """
+
+
+def accepted_flags(scratch: Path) -> list[str]:
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "")
+    if os.name == "nt" or not compiler or shutil.which(compiler[0]) is None:
+        return []
+    (scratch / "probe.c").write_text("int main(void) { return 0; }\n", encoding="utf-8")
+
+    def is_accepted(flag: str) -> bool:
+        command = [*compiler, "-Werror", flag, "probe.c", "-o", "probe"]
+        return subprocess.run(command, cwd=scratch, capture_output=True, check=False).returncode == 0
+
+    return [flag for flag in ["-O2", *TUNING] if is_accepted(flag)]
 
 
 class CompileHook(BuildHookInterface):  # type: ignore[type-arg]
@@ -65,7 +81,8 @@ class CompileHook(BuildHookInterface):  # type: ignore[type-arg]
             for file in scratch.glob(pattern)
             if file.name != "__init__.py"
         )
-        (scratch / "setup.py").write_text(SETUP.format(modules=modules), encoding="utf-8")
+        script = SETUP.format(modules=modules, flags=accepted_flags(scratch))
+        (scratch / "setup.py").write_text(script, encoding="utf-8")
         command = [sys.executable, "setup.py", "-q", "build_ext", "--build-lib", "compiled"]
         if subprocess.run(command, cwd=scratch, check=False).returncode == 0:
             return True
