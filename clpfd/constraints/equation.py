@@ -132,7 +132,7 @@ class Equation(SumConstraint):
             if len(roots) == 1:
                 return self.narrow_sole_root(store)
             return eliminate_through_shadows(store, self, form)
-        if self._meets_an_inequality() and not self.cycles.passes(self):
+        if self.contradicts_its_like() or (self._meets_an_inequality() and not self.cycles.passes(self)):
             return False
         if self.solved_with.value == self.sum.free:
             return True

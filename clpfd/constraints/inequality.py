@@ -76,4 +76,4 @@ class SumAtMost(SumConstraint):
         return consistent and (total.free > 1 or store.entail(self))
 
     def simplify(self, store: Store) -> bool:
-        return self.cycles.passes(self) and super().simplify(store)
+        return not self.contradicts_its_like() and self.cycles.passes(self) and super().simplify(store)

@@ -15,6 +15,9 @@ def chain(count, first="V0"):
     "goal",
     [
         "X #< Y, Y #< X",
+        "X + Y #=< 3, X + Y #>= 5",
+        "X + Y + Z #< 10, X + Y + Z #= 10",
+        f"[X,Y,Z] ins {HUGE}, X + Y + Z #= 10^12, X + Y + Z #< 10^12",
         "X #> 0, X #< Y, Y #< Z, Z #< X",
         "X + A #=< Y, Y + B #=< X, A #> 0, B #> 0",
         "X #< Y, A in 0..5, Z #< X, Z #= Y + A",
