@@ -1,7 +1,7 @@
 """tuples_in/2. Domain consistent, by the compact-table algorithm of Demeulenaere and others.
 
-A table that is functional on a variable is joined with the other tables on that variable. The
-join replaces both, so every join leaves fewer tables, and they end.
+A table that is functional on a variable is joined with the other tables on that variable, where
+that can prune more. The join replaces both, so every join leaves fewer tables, and they end.
 """
 
 from __future__ import annotations
@@ -16,6 +16,9 @@ from clpfd.store.propagator import COSTLY, DOMAIN, Propagator, constraints_on
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
 from clpfd.store.variable import IntVar
+
+# The most tables through which a cycle is looked for.
+MAX_CYCLE_TABLES: Final = 100
 
 
 def post_table(store: Store, variables: list[IntVar], relation: Relation) -> bool:
@@ -74,6 +77,7 @@ class Table(Extensional):
                 if other is self or not other.is_live() or other in self._too_large:
                     continue
                 if isinstance(other, Extensional) and self._should_join(scope, other, holder):
+                    store.poll()
                     joined = join(_scoped(self), _scoped(other))
                     if joined is not None:
                         return store.entail(self) and store.entail(other) and _post_scoped(store, joined)
@@ -82,12 +86,32 @@ class Table(Extensional):
 
     def _should_join(self, scope: set[IntVar], other: Extensional, shared: IntVar) -> bool:
         theirs = _scope(other)
-        return (
-            scope <= theirs
-            or theirs <= scope
-            or self.is_functional_on(shared)
-            or other.is_functional_on(shared)
-        )
+        if scope <= theirs or theirs <= scope:
+            return True
+        if not _lie_on_a_cycle(self, other, shared):
+            return False
+        return self.is_functional_on(shared) or other.is_functional_on(shared)
+
+
+def _lie_on_a_cycle(table: Extensional, other: Extensional, shared: IntVar) -> bool:
+    """Whether tables also connect the two another way. If not, their join prunes no more than they do."""
+    reached = [table]
+    known: set[Propagator] = {table}
+    crossed = {shared}
+    for current in reached:
+        for var in current.variables:
+            holder = var.holder()
+            if not var.is_fixed() and holder not in crossed:
+                crossed.add(holder)
+                for neighbour in constraints_on(holder):
+                    if neighbour is other:
+                        return True
+                    if isinstance(neighbour, Extensional) and neighbour.is_live() and neighbour not in known:
+                        known.add(neighbour)
+                        reached.append(neighbour)
+        if len(reached) > MAX_CYCLE_TABLES:
+            break
+    return False
 
 
 def _scope(table: Extensional) -> set[IntVar]:

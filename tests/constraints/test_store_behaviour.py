@@ -142,3 +142,11 @@ def test_a_cyclic_expression_is_an_error(term, goal):
     assert (
         output_of(f"X = {term}, catch({goal}, error(type_error(T, _), _), true), write(T)") == "acyclic_term"
     )
+
+
+def test_functional_tables_on_a_ring_are_joined():
+    sums = [[a, b, (a + b) % 4] for a in range(4) for b in range(4)]
+    even = [[0, 1, 1], [1, 0, 1], [1, 1, 0], [0, 0, 0]]
+    goal = f"tuples_in([[A,1,B], [B,K,C], [C,L,D], [D,M,A]], {sums}), tuples_in([[K,L,M]], {even})"
+    assert output_of(goal, elimination=False) == ""
+    assert output_of(goal) is None

@@ -8,6 +8,7 @@ from clpfd.constraints.equation import post_equation
 from clpfd.constraints.functions.operation import Operation
 from clpfd.constraints.linear_form import AT_MOST, EQUAL, form_of
 from clpfd.constraints.two_roots import keep_equal
+from clpfd.store.integers import WINDOW
 from clpfd.store.propagator import DOMAIN, LINEAR, TABLE_LIMIT, Inequality, Propagator, sole_root, value_at
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
@@ -72,6 +73,8 @@ class Function(Propagator):
         root = sole_root([self.x, self.y])
         if root is None or not root.has_at_most(TABLE_LIMIT):
             return True
+        if root.size() > WINDOW:
+            store.poll()
         function: dict[int, int] = {}
         for value in root.values():
             x, y = value_at(self.x, value), value_at(self.y, value)

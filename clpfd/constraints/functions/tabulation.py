@@ -56,6 +56,7 @@ class Tabulation(Propagator):
         for x, y in ((roots[0], roots[1]), (roots[1], roots[0])):
             if not x.has_at_most(TABLE_LIMIT):
                 continue
+            store.poll()
             pairs = self._solve_for(x, y) if self._is_linear_in(y) else None
             if pairs is None and y.has_at_most(MAX_PAIRS // x.size()):
                 pairs = self._try_all(x, y)
