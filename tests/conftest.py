@@ -1,6 +1,7 @@
 """Fixtures for all the tests."""
 
 import io
+import signal
 from contextlib import redirect_stdout
 
 import pytest
@@ -11,6 +12,12 @@ from clpfd.engine.loader import consult_text
 from clpfd.engine.messages import describe
 from clpfd.engine.query import Query
 from clpfd.syntax.reader import read_term
+
+
+def pytest_configure():
+    # A run in the background ignores Ctrl-C, and so would the commands that tests interrupt.
+    if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def run_goal(goal, program="", **options):
