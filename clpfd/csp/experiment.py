@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
@@ -18,6 +18,7 @@ Solver: TypeAlias = Callable[[Problem], Outcome]
 @dataclass(frozen=True)
 class Measurement:
     backtracks: int
+    refuted: int
     seconds: float
     """CPU time, with that of the elimination if there was one."""
     satisfiable: bool | None
@@ -70,7 +71,7 @@ def _eliminate_first(solver: Solver, problem: Problem) -> Outcome:
     outcome = solver(reduction.remainder())
     if outcome.solution is None:
         return outcome
-    return Outcome(reduction.extend(outcome.solution), outcome.backtracks)
+    return replace(outcome, solution=reduction.extend(outcome.solution))
 
 
 def _measure(solver: Solver, problem: Problem) -> Measurement:
@@ -79,4 +80,5 @@ def _measure(solver: Solver, problem: Problem) -> Measurement:
     seconds = round(time.thread_time() - start, 6)
     if outcome.solution is not None and not problem.is_solution(outcome.solution):
         raise AssertionError(f"{outcome.solution} does not solve the original problem")
-    return Measurement(outcome.backtracks, seconds, None if outcome.gave_up else outcome.solution is not None)
+    satisfiable = None if outcome.gave_up else outcome.solution is not None
+    return Measurement(outcome.backtracks, outcome.refuted, seconds, satisfiable)

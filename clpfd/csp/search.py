@@ -16,6 +16,7 @@ class Variable:
     def __init__(self, domain: int) -> None:
         self.domain = domain
         self.size: i64 = domain.bit_count()
+        self.assigned = False
         self.neighbours: list[Variable] = []
         self.conflicts: list[list[int]] = []
         # Whether it has lost values since its neighbours were last revised against it.
@@ -70,6 +71,8 @@ class Search:
         self.until_poll: i64 = 0
         self.trail: Saved | None = None
         self.backtracks: i64 = 0
+        self.refuted: i64 = 0
+        self.gave_up = False
 
     def run(self) -> bool:
         """Whether it finds a solution. If so, every domain is left as its one value in that solution."""
@@ -77,18 +80,23 @@ class Search:
             return False
         choices: list[Choice] = []
         while (variable := self.select()) is not None:
+            variable.assigned = True
             choices.append(Choice(variable, self.trail))
             while not self.assign_next(choices[-1]):
-                choices.pop()
+                choices.pop().variable.assigned = False
                 if not choices:
                     return False
+                if self.backtracks >= self.limit:
+                    self.gave_up = True
+                    return False
+                self.backtracks += 1
         return True
 
     def select(self) -> Variable | None:
-        """dom/deg: the first open variable with the fewest values for its number of constraints."""
+        """dom/deg: the first unassigned variable with the fewest values for its number of constraints."""
         best: Variable | None = None
         for variable in self.variables:
-            if variable.size > 1 and (
+            if not variable.assigned and (
                 best is None or variable.size * len(best.neighbours) < best.size * len(variable.neighbours)
             ):
                 best = variable
@@ -96,15 +104,17 @@ class Search:
 
     def assign_next(self, choice: Choice) -> bool:
         """Assign the least untried value that arc consistency does not refute, if there is one."""
-        while choice.untried and self.backtracks < self.limit:
+        while choice.untried:
             self.undo_to(choice.trail)
             higher = choice.untried & (choice.untried - 1)
             value = choice.untried ^ higher
             choice.untried = higher
+            if choice.variable.size == 1:
+                return True  # Arc consistency has already drawn every conclusion from this value.
             self.remove(choice.variable, choice.variable.domain ^ value)
             if self.propagate():
                 return True
-            self.backtracks += 1
+            self.refuted += 1
         return False
 
     def propagate(self) -> bool:

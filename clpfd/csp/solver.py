@@ -18,6 +18,8 @@ class Outcome:
     solution: Solution | None
     """The first one found, if any."""
     backtracks: int
+    """How often a variable ran out of values, so that the search went back to the one before it."""
+    refuted: int
     """The number of assignments that arc consistency refuted."""
     gave_up: bool = False
     """Whether the search reached its limit, so that there may be a solution after all."""
@@ -38,6 +40,6 @@ def solve(
     limit = NO_LIMIT if max_backtracks is None else min(max_backtracks, NO_LIMIT)
     search = Search(list(variables.values()), poll, limit)
     if not search.run():
-        return Outcome(None, search.backtracks, gave_up=search.backtracks >= limit)
+        return Outcome(None, search.backtracks, search.refuted, search.gave_up)
     solution = {i: variable.domain.bit_length() - 1 for i, variable in variables.items()}
-    return Outcome(solution, search.backtracks)
+    return Outcome(solution, search.backtracks, search.refuted)

@@ -320,18 +320,19 @@ def test_elimination_refutes_what_arc_consistency_misses(eliminate):
     assert not eliminate(problem).consistent
 
 
-def textbook_search(problem, domains, refuted):
-    """The paper's solver in the plainest terms. It adds each refuted assignment to `refuted`."""
-    open_variables = [i for i in domains if len(domains[i]) > 1]
-    if not open_variables:
+def textbook_search(problem, domains, unassigned, counts):
+    """The paper's solver in the plainest terms."""
+    if not unassigned:
         return {i: min(domain) for i, domain in domains.items()}
-    i = min(open_variables, key=lambda i: len(domains[i]) / (len(problem.constraints[i]) or 1e-9))
+    i = min(unassigned, key=lambda i: len(domains[i]) / (len(problem.constraints[i]) or 1e-9))
     for a in sorted(domains[i]):
         narrowed = arc_consistent(problem, {**domains, i: {a}})
         if narrowed is None:
-            refuted.append((i, a))
-        elif solution := textbook_search(problem, narrowed, refuted):
+            counts["refuted"] += 1
+        elif solution := textbook_search(problem, narrowed, [j for j in unassigned if j != i], counts):
             return solution
+        else:
+            counts["backtracks"] += 1
     return None
 
 
@@ -343,17 +344,21 @@ def test_solver_agrees_with_brute_force(seed):
     assert solve(problem).solution in (solutions(problem) or [None])
 
 
-@pytest.mark.parametrize("parameters", [Parameters(10, 5, 32, 1, 0.68), Parameters(4, 70, 6, 1, 0.1)])
+@pytest.mark.parametrize(
+    "parameters",
+    [Parameters(10, 5, 32, 1, 0.68), Parameters(6, 70, 15, 1, 0.23), Parameters(14, 6, 50, 3, 0.76)],
+)
 def test_solver_makes_the_search_of_a_textbook_one(parameters):
     outcomes = []
     for instance in range(12):
         problem = generate(parameters, instance=instance)
-        domains, refuted = arc_consistent(problem, values(problem)), []
-        expected = domains and textbook_search(problem, domains, refuted)
+        domains, counts = arc_consistent(problem, values(problem)), {"backtracks": 0, "refuted": 0}
+        expected = domains and textbook_search(problem, domains, list(domains), counts)
 
         outcomes.append(outcome := solve(problem))
 
-        assert (outcome.solution, outcome.backtracks) == (expected, len(refuted))
+        assert outcome.solution == expected
+        assert {"backtracks": outcome.backtracks, "refuted": outcome.refuted} == counts
     assert any(outcome.backtracks > 1 for outcome in outcomes)
 
 

@@ -26,7 +26,7 @@ def matrices(problem):
 
 
 def pigeonholes(holes):
-    """One pigeon too many, which takes a search holes! backtracks to see."""
+    """One pigeon too many, which a search sees after holes! refuted assignments."""
     problem = Problem([holes] * (holes + 1))
     for i, j in combinations(problem.domains, 2):
         problem.constrain(i, j, ~np.eye(holes, dtype=bool))
@@ -69,8 +69,32 @@ def test_seed_and_instance_decide_the_problem():
 def test_search_gives_up_at_its_limit():
     whole, cut = solve(pigeonholes(5), max_backtracks=10**30), solve(pigeonholes(5), max_backtracks=50)
 
-    assert (whole.solution, whole.backtracks, whole.gave_up) == (None, 120, False)
+    # It goes back from every placing of one, two or three pigeons. The fourth is always refuted.
+    assert (whole.solution, whole.backtracks, whole.gave_up) == (None, 5 + 5 * 4 + 5 * 4 * 3, False)
+    assert whole.refuted == 120
     assert (cut.solution, cut.backtracks, cut.gave_up) == (None, 50, True)
+    assert solve(pigeonholes(5), max_backtracks=whole.backtracks) == whole
+
+
+def test_refuting_every_value_of_the_first_variable_is_no_backtrack():
+    # So the unsatisfiable rows of the paper's Table 1 can have 0.
+    outcome = solve(pigeonholes(2))
+
+    assert (outcome.solution, outcome.backtracks, outcome.refuted) == (None, 0, 2)
+
+
+def test_a_variable_that_a_function_decides_adds_backtracks_but_no_refuted_assignments():
+    problem = Problem([3] * 5)
+    for i, j in combinations(range(4), 2):
+        problem.constrain(i, j, ~np.eye(3, dtype=bool))
+    problem.constrain(0, 4, np.eye(3, dtype=bool))
+    for other in (1, 2):  # With as many constraints as these, it is picked once it has fewer values.
+        problem.constrain(other, 4, ~np.eye(3, dtype=bool))
+
+    plain, reduced = solve(problem), solve(linear_elimination(problem).remainder())
+
+    assert (plain.backtracks, reduced.backtracks) == (6, 3)
+    assert plain.refuted == reduced.refuted == 6
 
 
 def test_poll_can_stop_a_search_that_is_under_way():
@@ -118,7 +142,9 @@ def test_table_sums_up_each_row(capsys):
     elimination = sum(trial.elimination.backtracks for trial in trials) / 4
     plain = sum(trial.plain.backtracks for trial in trials) / 4
     satisfiable = sum(trial.plain.satisfiable for trial in trials)
-    first, second = (" ".join(line.split()) for line in out.splitlines()[-2:])
+    refuted = [sum(getattr(trial, arm).refuted for trial in trials) / 4 for arm in ("elimination", "plain")]
+    first, below, second, _ = (" ".join(line.split()) for line in out.splitlines()[-4:])
+    assert below.startswith(f"refuted | {refuted[0]:.1f} {refuted[1]:.1f}")
     assert status == 0 and second.startswith("12 8 40 3 0.70")
     assert first.startswith(f"12 8 40 3 0.65 {satisfiable} | {elimination:.1f} {plain:.1f}")
 
@@ -204,6 +230,7 @@ def test_ctrl_c_keeps_the_finished_rows(jobs):
     with subprocess.Popen([*COMMAND, *arguments], **pipes, text=True, start_new_session=True) as process:
         try:
             row = next(line for line in process.stdout if "1000" in line)
+            assert next(process.stdout).split()[0] == "refuted"
             with pytest.raises(subprocess.TimeoutExpired):
                 process.wait(0.7)  # Time to get into the search.
             os.killpg(process.pid, signal.SIGINT)
