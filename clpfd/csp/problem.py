@@ -44,7 +44,7 @@ class Problem:
 
     def relation(self, i: int, j: int) -> Matrix:
         """c_ij on the current domains. With no constraint on i and j, it is all of D_i × D_j."""
-        universal: Matrix = np.outer(self.domains[i], self.domains[j])
+        universal: Matrix = self.domains[i][:, np.newaxis] & self.domains[j]
         return intersect(universal, self.constraints[i][j]) if j in self.constraints[i] else universal
 
     def is_functional(self, i: int, j: int) -> bool:

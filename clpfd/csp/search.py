@@ -23,10 +23,9 @@ class Variable:
         self.changed = True
 
     def connect(self, neighbours: "list[Variable]", conflicts: list[list[int]]) -> None:
-        """Our value a rules out the values conflicts[k][a] of neighbours[k]."""
+        """Our value a rules out the values conflicts[a][k] of neighbours[k]."""
         self.neighbours = neighbours
-        # Kept by value, because a revision reads one value's masks for all the neighbours in turn.
-        self.conflicts = [[masks[a] for masks in conflicts] for a in range(self.domain.bit_length())]
+        self.conflicts = conflicts
 
     def current_conflicts(self) -> list[list[int]]:
         """The conflicts of the values that are still in the domain."""
@@ -156,9 +155,10 @@ class Search:
         return True
 
     def remove(self, variable: Variable, values: int) -> None:
-        self.trail = Saved(variable, self.trail)
+        if not variable.changed:  # Or else it has been saved since the last assignment.
+            self.trail = Saved(variable, self.trail)
+            variable.changed = True
         variable.domain ^= values
-        variable.changed = True
         while values:  # Compiled, this is faster than a call of bit_count.
             values &= values - 1
             variable.size -= 1
