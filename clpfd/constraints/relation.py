@@ -15,7 +15,7 @@ MAX_MASK_BITS: Final = 1 << 29
 
 @final
 class Relation:
-    """Rows of equal length, at least one. Constraints on the same rows share their indexes."""
+    """Distinct rows of equal length, at least one. Constraints on the same rows share their indexes."""
 
     def __init__(self, rows: list[list[int]]) -> None:
         self.rows: Final = rows

@@ -1,7 +1,8 @@
 """tuples_in/2. Domain consistent, by the compact-table algorithm of Demeulenaere and others.
 
-A table that is functional on a variable is joined with the other tables on that variable, where
-that can prune more. The join replaces both, so every join leaves fewer tables, and they end.
+If one variable of a table decides the row, the others become views of it. Otherwise a table that is
+functional on a variable is joined with the other tables on that variable, where that can prune more.
+The join replaces both, so every join leaves fewer tables, and they end.
 """
 
 from __future__ import annotations
@@ -12,7 +13,8 @@ from clpfd.constraints.binary_table import BinaryTable, Extensional
 from clpfd.constraints.pairs import MAX_CELLS, places_of
 from clpfd.constraints.relation import Relation, Scoped, is_functional, join, over_holders, over_roots
 from clpfd.store.domain import of_rising, of_values
-from clpfd.store.propagator import COSTLY, DOMAIN, Propagator, constraints_on
+from clpfd.store.elimination import goes_first, make_table
+from clpfd.store.propagator import COSTLY, DOMAIN, TABLE_LIMIT, Propagator, constraints_on
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
 from clpfd.store.variable import IntVar
@@ -52,6 +54,9 @@ class Table(Extensional):
     def holds(self, values: list[int]) -> bool:
         return values in self.relation.rows
 
+    def row_count(self) -> int:
+        return len(self.tuples())
+
     def is_functional_on(self, var: IntVar) -> bool:
         if var not in self._functional:
             column = [member.holder() for member in self.variables].index(var)
@@ -71,6 +76,8 @@ class Table(Extensional):
             table = over_roots(over_holders(self.variables, self.tuples()))
             if table is not None:
                 return store.entail(self) and _post_scoped(store, table)
+        elif (key := self._key()) is not None:
+            return store.entail(self) and _eliminate_by_key(store, _scoped(self), key)
         scope = _scope(self)
         for holder in [var.holder() for var in free]:
             for other in constraints_on(holder):
@@ -84,6 +91,15 @@ class Table(Extensional):
                     self._too_large.add(other)
         return True
 
+    def _key(self) -> IntVar | None:
+        """A root that has each of its values in one row only. Of several, union by size keeps one."""
+        rows = self.row_count()
+        key: IntVar | None = None
+        for column, var in enumerate(self.variables):
+            if 1 < var.size() == rows <= TABLE_LIMIT and len({row[column] for row in self.tuples()}) == rows:
+                key = var.holder() if key is None or goes_first(key, var.holder()) else key
+        return key
+
     def _should_join(self, scope: set[IntVar], other: Extensional, shared: IntVar) -> bool:
         theirs = _scope(other)
         if scope <= theirs or theirs <= scope:
@@ -91,6 +107,16 @@ class Table(Extensional):
         if not _lie_on_a_cycle(self, other, shared):
             return False
         return self.is_functional_on(shared) or other.is_functional_on(shared)
+
+
+def _eliminate_by_key(store: Store, table: Scoped, key: IntVar) -> bool:
+    at = table.variables.index(key)
+    for column, var in enumerate(table.variables):
+        if var is not key:
+            function = dict(sorted([(row[at], row[column]) for row in table.rows]))
+            if not make_table(store, var, key, function, var.size() == key.size()):
+                return False
+    return True
 
 
 def _lie_on_a_cycle(table: Extensional, other: Extensional, shared: IntVar) -> bool:
@@ -132,6 +158,9 @@ class CompactTable(Table):
 
     def tuples(self) -> list[list[int]]:
         return [self.relation.rows[place] for place in places_of(self.alive.value)]
+
+    def row_count(self) -> int:
+        return self.alive.value.bit_count()
 
     def propagate(self, store: Store) -> bool:
         alive = self.alive.value

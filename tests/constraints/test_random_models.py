@@ -59,6 +59,14 @@ def function_table(scope, seed):
     return table(scope, [[*row, (seed * sum(row) + row[0] ** 2 * (seed // 5)) % 5 - 1] for row in inputs])
 
 
+def keyed_table(scope, seed):
+    """The last variable decides the others."""
+    columns = range(1, len(scope))
+    return table(
+        scope, [[(seed * c * key + key**2) % (3 + c) - 1 for c in columns] + [key] for key in range(-3, 5)]
+    )
+
+
 expressions = st.recursive(
     leaves,
     lambda parts: applied(BINARY, parts, parts) | applied(UNARY, parts) | applied(EXPONENTIAL, parts, leaves),
@@ -84,7 +92,9 @@ scopes = st.lists(names, min_size=2, max_size=3)
 tables = st.builds(
     table, scopes, st.lists(st.lists(st.integers(-1, 3), min_size=3, max_size=3), min_size=8, max_size=40)
 )
-functions = st.builds(function_table, scopes, st.integers(0, 20))
+functions = st.builds(function_table, scopes, st.integers(0, 20)) | st.builds(
+    keyed_table, st.lists(names, min_size=3, max_size=4), st.integers(0, 20)
+)
 distinct = scopes.map(
     lambda scope: (
         f"all_different([{','.join(scope)}])",

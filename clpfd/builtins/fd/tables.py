@@ -41,7 +41,7 @@ def tuples_in(machine: Machine, tuples: Term, rows: Term) -> bool:
     relations: dict[int, Relation] = {}
     for scope in scopes:
         if len(scope) not in relations:
-            fitting = [row for row in table if len(row) == len(scope)]
+            fitting = list({tuple(row): row for row in table if len(row) == len(scope)}.values())
             if not fitting:
                 return conclude(machine, False)
             relations[len(scope)] = Relation(fitting)
