@@ -42,6 +42,6 @@ class CreepGuard:
             rows: list[Inequality] = []
             for suspect in self._suspects:
                 if suspect.is_live():
-                    rows += suspect.inequalities()
+                    rows += suspect.envelope()
             self.refuted = refutes(rows, int(steps))
         return not self.refuted and propagator.runs <= MAX_RUNS

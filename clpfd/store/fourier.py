@@ -14,7 +14,7 @@ def refutes(rows: list[Inequality], budget: int) -> bool:
     system = _System()
     if not all(system.add(row) for row in rows):
         return True
-    for var in sorted(system.rows_of, key=system.sums_needed):
+    for var in sorted(system.rows_of, key=system.rank):
         budget -= system.sums_needed(var)
         if budget < 0:
             return False
@@ -50,6 +50,11 @@ class _System:
     def sums_needed(self, var: IntVar) -> int:
         uppers = sum(self.tightest[key].coefficients[var] > 0 for key in self.rows_of[var])
         return uppers * (len(self.rows_of[var]) - uppers)
+
+    def rank(self, var: IntVar) -> tuple[int, int]:
+        """Cheap variables go first, and of those the ones with small coefficients: 1 loses no rounding."""
+        weights = [abs(self.tightest[key].coefficients[var]) for key in self.rows_of[var]]
+        return self.sums_needed(var), max(weights)
 
     def eliminate(self, var: IntVar) -> bool:
         """Replace the rows on a variable by the sums in which it cancels."""

@@ -103,6 +103,10 @@ class Propagator(Reversible):
         """Linear consequences of the constraint, from which a cycle can be refuted."""
         return []
 
+    def envelope(self) -> list[Inequality]:
+        """Those, and any that are worth their cost only once bounds creep."""
+        return self.inequalities()
+
     def is_live(self) -> bool:
         return self.state <= QUEUED
 

@@ -25,6 +25,18 @@ def chain(count, first="V0"):
         f"[X,Y,Z] ins {HUGE}, 2*X #< 3*Y, 3*Y #< Z, Z #< 2*X",
         f"[X,Y] ins {HUGE}, Z #= max(X,Y), Z #< X",
         f"[X,Y] ins {HUGE}, B #<==> X #< Y, C #<==> Y #< X, B + C #= 2",
+        "Z #< X, Z #= max(X,Y)",
+        "Y #< X, Y #= abs(X)",
+        "X #> 0, X #< Y, Y #=< X div 3 * 3",
+        "X #>= 0, M #> 0, Y #> X, Y #= X mod M",
+        "[X,Y] ins 1..sup, Z #< X, Z #= X*Y",
+        f"[X,Y,Z] ins {HUGE}, Y #> 0, Z #= X*Y, Z #< X",
+        f"[X,Y] ins {HUGE}, X #< Y, Y // 2 * 2 + 1 #< X",
+        f"[X,Y] ins {HUGE}, Y #= X >> 1, 2*Y #> X",
+        f"[X,Y,Z] ins {HUGE}, Z #= X // Y, Z #> X",
+        f"[X,Y,Z] ins {HUGE}, Z #= X rem Y, Z #>= Y",
+        f"[X,Y] ins {HUGE}, element(I, [X,Y], V), V #> X, V #> Y, label([I])",
+        f"[X,Y] ins {HUGE}, Z in 0..1, 3*X - 3*Y + Z #= 2",
     ],
 )
 def test_a_cycle_of_inequalities_is_refuted(goal):
@@ -56,6 +68,24 @@ def test_fifty_connected_equations_are_solved():
 def test_an_equation_is_functional_however_it_is_spelt():
     goal = "X*Y + X + Y #= 11, [X,Y] ins 0..20, fd_root(X, R), fd_root(Y, S), R == S, fd_dom(X, D), write(D)"
     assert output_of(goal) == "0..3\\/5\\/11"
+
+
+@pytest.mark.parametrize(
+    ("rows", "then"),
+    [
+        ([[5, 1, 0], [5, 2, 1], [7, 3, 0], [8, 4, 0]], "true"),
+        ([[5, 1, 0], [5, 2, 1], [7, 3, 0], [7, 3, 0]], "true"),
+        ([[5, 1, 0], [5, 2, 1], [7, 3, 0], [9, 3, 1]], "Price #< 9"),
+    ],
+)
+def test_the_columns_of_a_table_become_views_of_its_key(rows, then):
+    goal = f"tuples_in([[Price,Id,Kind]], {rows}), {then}, fd_root(Price, P), fd_root(Kind, K), P-K == Id-Id"
+    assert output_of(goal) == ""
+
+
+def test_columns_with_one_key_are_compared_row_by_row():
+    rows = [[1, 4, 5], [2, 8, 7], [3, 5, 5], [4, 6, 9], [5, 8, 5]]
+    assert output_of(f"tuples_in([[I,A,B]], {rows}), A #< B, fd_dom(I, D), write(D)") == "1\\/4"
 
 
 def test_labeling_catches_up_with_what_an_earlier_labeling_fixed():

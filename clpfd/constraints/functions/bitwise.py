@@ -79,6 +79,11 @@ class Shift(Operation):
             return LinearForm().add(x, 1 << abs(y.value()))
         return None
 
+    def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
+        if y.is_fixed() and 0 < -self.direction * y.value() <= MAX_BOUND_BITS:
+            return DIV.limit_remainder(x, 1 << abs(y.value()), z)
+        return []
+
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         if not y.is_fixed() or abs(y.value()) > MAX_BOUND_BITS:
             return not is_natural(x) or store.at_least(z, 0)

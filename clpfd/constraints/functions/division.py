@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clpfd.constraints.functions.magnitudes import Range, SignedOperation, is_natural
-from clpfd.constraints.linear_form import LinearForm
+from clpfd.constraints.linear_form import LinearForm, form_of
 from clpfd.store.domain import Domain
 from clpfd.store.integers import ceil_div, times
 from clpfd.store.store import Store
@@ -30,6 +30,21 @@ class Quotient(Division):
 
     def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
         return LinearForm().add(x, y.value()) if y.is_fixed() and abs(y.value()) == 1 else None
+
+    def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
+        if y.is_fixed():
+            return self.limit_remainder(x, y.value(), z)
+        return [LinearForm().add(z, y.min()).add(x, -1)] if is_natural(x) and is_natural(y) else []
+
+    def limit_remainder(self, x: IntVar, divisor: int, z: IntVar) -> list[LinearForm]:
+        may_be_negative = divisor < 0 if self.floored else not is_natural(x)
+        may_be_positive = divisor > 0 if self.floored else x.max() > 0 or not x.has_max()
+        room = abs(divisor) - 1
+        remainder = form_of(x).add(z, -divisor)
+        return [
+            LinearForm(-room if may_be_positive else 0).add_form(remainder, 1),
+            LinearForm(-room if may_be_negative else 0).add_form(remainder, -1),
+        ]
 
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         if y.is_fixed() and y.value() > 0 and z.has_holes() and (self.floored or is_natural(x)):
@@ -76,6 +91,12 @@ class Remainder(Division):
 
     def is_negative(self, x_negative: bool, y_negative: bool) -> bool:
         return y_negative if self.floored else x_negative
+
+    def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
+        forms = [LinearForm(1).add(z, 1).add(y, -1)] if is_natural(y) else []
+        if is_natural(x):
+            forms.append(form_of(z).add(x, -1))
+        return forms
 
     def narrow(self, a: Range, b: Range, c: Range, signs_differ: bool) -> bool:
         if not ((b.endless or c.at_most(b.high - 1)) and b.at_least(c.low + 1)):

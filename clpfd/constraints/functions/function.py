@@ -8,6 +8,7 @@ from clpfd.constraints.equation import post_equation
 from clpfd.constraints.functions.operation import Operation
 from clpfd.constraints.linear_form import AT_MOST, EQUAL, form_of
 from clpfd.constraints.two_roots import keep_equal
+from clpfd.store.cycles import CycleCheck
 from clpfd.store.integers import WINDOW
 from clpfd.store.propagator import DOMAIN, LINEAR, TABLE_LIMIT, Inequality, Propagator, sole_root, value_at
 from clpfd.store.store import Store
@@ -22,18 +23,19 @@ MAX_VALUE_BITS: Final = 1 << 26
 def apply_function(store: Store, operation: Operation, x: IntVar, y: IntVar) -> IntVar:
     """A new variable for the result. Values for which it is undefined are removed."""
     result = store.new_var(True)
-    store.post(Function(operation, x, y, result))
+    store.post(Function(store, operation, x, y, result))
     return result
 
 
 @final
 class Function(Propagator):
-    def __init__(self, operation: Operation, x: IntVar, y: IntVar, z: IntVar) -> None:
+    def __init__(self, store: Store, operation: Operation, x: IntVar, y: IntVar, z: IntVar) -> None:
         super().__init__([x, y, z] if operation.arity == 2 else [x, z], DOMAIN, LINEAR)
         self.operation: Final = operation
         self.x: Final = x
         self.y: Final = y
         self.z: Final = z
+        self.cycles: Final = CycleCheck(store.trail)
 
     def holds(self, values: list[int]) -> bool:
         x, y = values[0], values[-2]
@@ -43,13 +45,16 @@ class Function(Propagator):
         return compound("#=", compound(self.operation.name, *self.variables[:-1]), self.z)
 
     def inequalities(self) -> list[Inequality]:
+        # Bounds flow both ways through a quotient, so a search for cycles would walk a whole chain of them.
+        is_cheap = self.operation.is_piecewise or self.operation.as_linear(self.x, self.y) is not None
+        return self.envelope() if is_cheap else []
+
+    def envelope(self) -> list[Inequality]:
         operation, z = self.operation, self.z
         linear = operation.as_linear(self.x, self.y)
         if linear is not None:
             return linear.add(z, -1).inequalities(EQUAL)
-        forms = [form.add(z, -1) for form in operation.lower_forms(self.x, self.y)]
-        forms += [form_of(z).add_form(form, -1) for form in operation.upper_forms(self.x, self.y)]
-        return [row for form in forms for row in form.inequalities(AT_MOST)]
+        return [row for form in operation.relaxation(self.x, self.y, z) for row in form.inequalities(AT_MOST)]
 
     def propagate(self, store: Store) -> bool:
         operation = self.operation
@@ -65,6 +70,10 @@ class Function(Propagator):
                 raise MemoryError
         return store.entail(self) and store.assign(self.z, operation.apply(x, y))
 
+    def substitute(self, store: Store) -> bool:
+        self.cycles.renew()
+        return True
+
     def simplify(self, store: Store) -> bool:
         operation = self.operation
         linear = operation.as_linear(self.x, self.y)
@@ -72,7 +81,7 @@ class Function(Propagator):
             return store.entail(self) and post_equation(store, form_of(self.z).add_form(linear, -1))
         root = sole_root([self.x, self.y])
         if root is None or not root.has_at_most(TABLE_LIMIT):
-            return True
+            return self.cycles.passes(self)
         if root.size() > WINDOW:
             store.poll()
         function: dict[int, int] = {}

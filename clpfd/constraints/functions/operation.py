@@ -12,9 +12,10 @@ from clpfd.store.variable import IntVar
 class Operation:
     """z = x op y. An operation on one argument is given it twice."""
 
-    def __init__(self, name: str, arity: int = 2) -> None:
+    def __init__(self, name: str, arity: int = 2, is_piecewise: bool = False) -> None:
         self.name: Final = name
         self.arity: Final = arity
+        self.is_piecewise: Final = is_piecewise  # made of a few linear pieces
 
     def apply(self, x: int, y: int) -> int:
         raise NotImplementedError
@@ -34,10 +35,6 @@ class Operation:
         """The result as a linear form, if the domains have made it one."""
         return None
 
-    def lower_forms(self, x: IntVar, y: IntVar) -> list[LinearForm]:
-        """Forms that the result is at least."""
-        return []
-
-    def upper_forms(self, x: IntVar, y: IntVar) -> list[LinearForm]:
-        """Forms that the result is at most."""
+    def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
+        """Forms that are at most zero within the current bounds. They refute cycles through it."""
         return []

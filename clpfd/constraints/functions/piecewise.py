@@ -26,8 +26,8 @@ class Absolute(Operation):
             return form_of(x)
         return LinearForm().add(x, -1) if x.has_max() and x.max() <= 0 else None
 
-    def lower_forms(self, x: IntVar, y: IntVar) -> list[LinearForm]:
-        return [form_of(x), LinearForm().add(x, -1)]
+    def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
+        return [LinearForm().add(x, sign).add(z, -1) for sign in (1, -1)]
 
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         xs = x.domain()
@@ -58,7 +58,7 @@ class Extremum(Operation):
     """Bounds consistent, and domain consistent once one argument has won."""
 
     def __init__(self, name: str, is_max: bool) -> None:
-        super().__init__(name)
+        super().__init__(name, is_piecewise=True)
         self.is_max: Final = is_max
 
     def apply(self, x: int, y: int) -> int:
@@ -74,11 +74,9 @@ class Extremum(Operation):
             return form_of(x if (x.offset > y.offset) == self.is_max else y)
         return form_of(y) if self._beats(y, 0, x) else None
 
-    def lower_forms(self, x: IntVar, y: IntVar) -> list[LinearForm]:
-        return [form_of(x), form_of(y)] if self.is_max else []
-
-    def upper_forms(self, x: IntVar, y: IntVar) -> list[LinearForm]:
-        return [] if self.is_max else [form_of(x), form_of(y)]
+    def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
+        sign = 1 if self.is_max else -1
+        return [LinearForm().add(operand, sign).add(z, -sign) for operand in (x, y)]
 
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         if self.is_max:
@@ -98,7 +96,7 @@ class Extremum(Operation):
         return True
 
 
-ABSOLUTE: Final = Absolute("abs", 1)
-SIGN: Final = Sign("sign", 1)
+ABSOLUTE: Final = Absolute("abs", 1, is_piecewise=True)
+SIGN: Final = Sign("sign", 1, is_piecewise=True)
 MINIMUM: Final = Extremum("min", False)
 MAXIMUM: Final = Extremum("max", True)

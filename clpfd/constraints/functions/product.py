@@ -23,6 +23,14 @@ class Product(SignedOperation):
             return LinearForm().add(y, x.value())
         return LinearForm().add(x, y.value()) if y.is_fixed() else None
 
+    def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
+        """McCormick's envelope: (x - a) * (y - b) has a known sign where a and b are bounds."""
+        return [
+            LinearForm(-a * b).add(x, b).add(y, a).add(z, -1).scaled(x_side * y_side)
+            for a, x_side in _bounds(x)
+            for b, y_side in _bounds(y)
+        ]
+
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         if x.same_as(y):
             return POWER.prune(store, x, store.constant(2), z)
@@ -40,6 +48,11 @@ class Product(SignedOperation):
         if not (a.endless or b.endless) and not c.at_most(a.high * b.high):
             return False
         return c.at_least(a.low * b.low) and _narrow_factor(a, b, c) and _narrow_factor(b, a, c)
+
+
+def _bounds(var: IntVar) -> list[tuple[int, int]]:
+    """Each bound that it has, with the sign of var - bound."""
+    return ([(var.min(), 1)] if var.has_min() else []) + ([(var.max(), -1)] if var.has_max() else [])
 
 
 def _narrow_factor(a: Range, b: Range, c: Range) -> bool:

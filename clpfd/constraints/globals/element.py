@@ -12,12 +12,12 @@ from mypy_extensions import i64
 
 from clpfd.constraints.equation import post_equation, prune_equal
 from clpfd.constraints.inequality import is_ordered
-from clpfd.constraints.linear_form import LinearForm
+from clpfd.constraints.linear_form import EQUAL, LinearForm
 from clpfd.constraints.relation import Relation
 from clpfd.constraints.table import post_table
 from clpfd.store.domain import Domain, of_values, union_of
 from clpfd.store.integers import WINDOW, lowest_bit
-from clpfd.store.propagator import DOMAIN, LINEAR, Propagator
+from clpfd.store.propagator import DOMAIN, LINEAR, Inequality, Propagator
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.syntax.terms import Term, compound, make_list
@@ -43,6 +43,12 @@ class Element(Propagator):
 
     def _chosen(self) -> IntVar:
         return self.members[self.index.value() - 1]
+
+    def _equation(self) -> LinearForm:
+        return LinearForm().add(self.value, 1).add(self._chosen(), -1)
+
+    def inequalities(self) -> list[Inequality]:
+        return self._equation().inequalities(EQUAL) if self.index.is_fixed() else []
 
     def propagate(self, store: Store) -> bool:
         value = self.value
@@ -99,8 +105,7 @@ class Element(Propagator):
     def simplify(self, store: Store) -> bool:
         """Hand over to a constraint that can eliminate a variable."""
         if self.index.is_fixed():
-            form = LinearForm().add(self.value, 1).add(self._chosen(), -1)
-            return store.entail(self) and post_equation(store, form)
+            return store.entail(self) and post_equation(store, self._equation())
         positions = self.index.values()
         for position in positions:
             if not self.members[position - 1].is_fixed():
