@@ -56,6 +56,11 @@ def test_creeping_stays_pending_until_a_binding_decides_it():
     assert output_of("X #> 1, Y #= X*X, Y #< X, fd_inf(X, Low), \\+ X = Low, write(decided)") == "decided"
 
 
+def test_holes_do_not_multiply_through_an_unbounded_quotient():
+    goal = "X #\\= 0, X div 3 #= X-3, fd_dom(X, D), X in -99..99, findall(X, label([X]), Xs), write([D,Xs])"
+    assert output_of(goal) == "[inf.. -1\\/1..sup,[4]]"
+
+
 def test_a_binding_lets_gaussian_elimination_find_more():
     assert output_of("X+Y+Z+W #= 10, X+Y+V #= 7, V = 0, W = 1, write(Z)") == "2"
 

@@ -47,7 +47,9 @@ class Quotient(Division):
         ]
 
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
-        if y.is_fixed() and y.value() > 0 and z.has_holes() and (self.floored or is_natural(x)):
+        # Without bounds, a hole could come back as a wider one for ever, as in X div 3 #= X-3.
+        passes_holes = z.has_holes() and z.is_finite()
+        if passes_holes and y.is_fixed() and y.value() > 0 and (self.floored or is_natural(x)):
             quotients = z.domain()
             dividends = Domain([times(edge, y.value()) for edge in quotients.edges], quotients.from_below)
             if not store.restrict(x, dividends):
