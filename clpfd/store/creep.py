@@ -13,6 +13,7 @@ from clpfd.store.propagator import Inequality, Propagator
 PATIENCE: Final = 256  # steps before the guard starts to look
 SUSPECT_RUNS: Final = 4  # runs that make a propagator a suspect
 MAX_RUNS: Final = 10_000  # runs after which a propagator stays pending
+INTERVALS_PER_RUN: Final = 16  # holes can creep too, and each makes the next run slower
 
 
 @final
@@ -36,6 +37,8 @@ class CreepGuard:
         propagator.runs += 1
         if propagator.runs == SUSPECT_RUNS:
             self._suspects.append(propagator)
+        elif propagator.runs > SUSPECT_RUNS:
+            propagator.runs += _intervals(propagator) // INTERVALS_PER_RUN
         if steps == self._next_attempt:
             # Attempts get rarer and larger together, so they cost a fixed share of the propagation.
             self._next_attempt *= 2
@@ -45,3 +48,13 @@ class CreepGuard:
                     rows += suspect.envelope()
             self.refuted = refutes(rows, int(steps))
         return not self.refuted and propagator.runs <= MAX_RUNS
+
+
+def _intervals(propagator: Propagator) -> i64:
+    """About how many there are in its wide domains."""
+    edges: i64 = 0
+    for var in propagator.variables:
+        holder = var.holder()
+        if holder.bits == 0 and holder.outline is not None:
+            edges += len(holder.outline.edges)
+    return edges // 2

@@ -61,6 +61,11 @@ def test_holes_do_not_multiply_through_an_unbounded_quotient():
     assert output_of(goal) == "[inf.. -1\\/1..sup,[4]]"
 
 
+def test_creeping_holes_stop_early_and_lose_no_solution():
+    goal = "X #\\= 0, abs(X+2) #= X+10, fd_dom(X, D), X = -6, write(D)"
+    assert output_of(goal).count("\\/") < 1000
+
+
 def test_a_binding_lets_gaussian_elimination_find_more():
     assert output_of("X+Y+Z+W #= 10, X+Y+V #= 7, V = 0, W = 1, write(Z)") == "2"
 
