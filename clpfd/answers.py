@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import count, pairwise
 
+from clpfd.engine.interrupts import INTERRUPTS
 from clpfd.engine.machine import Machine
 from clpfd.engine.order import identical
 from clpfd.engine.residual import residual_goals
@@ -82,15 +83,16 @@ class Solution:
 
     def text(self, term: Term, priority: int = ARGUMENT_PRIORITY) -> str:
         operators = self.machine.operators
-        text = write_term(
-            term,
-            operators,
-            quoted=True,
-            spacing=True,
-            priority=priority,
-            names=self.names,
-            poll=self.machine.poll,
-        )
+        with INTERRUPTS.deferred():
+            text = write_term(
+                term,
+                operators,
+                quoted=True,
+                spacing=True,
+                priority=priority,
+                names=self.names,
+                poll=self.machine.poll,
+            )
         is_operand = priority < ARGUMENT_PRIORITY
         return f"({text})" if is_operand and isinstance(term, Atom) and operators.is_operator(term) else text
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from clpfd.engine.collector import FEWEST_YOUNG
 from clpfd.engine.errors import Overdue, PrologError, memory_error, resource_error
+from clpfd.engine.interrupts import INTERRUPTS
 from clpfd.syntax.terms import atom
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ class Limits:
             raise memory_error()
 
     def check(self, machine: Machine) -> None:
+        INTERRUPTS.check()
         now = monotonic()
         if self._deadline is not None and now > self._deadline:
             raise Overdue(resource_error("time", "raise --time-limit to let it run longer").term)

@@ -10,6 +10,7 @@ from clpfd.engine.checks import atom_arg, indicator_arg, list_arg
 from clpfd.engine.clauses import Clause
 from clpfd.engine.database import Module
 from clpfd.engine.errors import Overdue, PrologError, error, permission_error, syntax_error
+from clpfd.engine.interrupts import INTERRUPTS
 from clpfd.engine.machine import Machine
 from clpfd.engine.messages import describe, show
 from clpfd.engine.paths import find_source, read_file
@@ -70,11 +71,13 @@ def consult(machine: Machine, path: str, into: Module | None = None, import_all:
     text = read_file(path)
     source = _source(machine, os.path.abspath(path), path, into)
     source.modified = os.path.getmtime(path)
-    return Load(machine, source).run(text, import_all)
+    with INTERRUPTS.deferred():
+        return Load(machine, source).run(text, import_all)
 
 
 def consult_text(machine: Machine, text: str, name: str = "user") -> Loaded:
-    return Load(machine, SourceFile(name, machine.database.user)).run(text, True)
+    with INTERRUPTS.deferred():
+        return Load(machine, SourceFile(name, machine.database.user)).run(text, True)
 
 
 def _source(machine: Machine, key: str, name: str, into: Module | None) -> SourceFile:

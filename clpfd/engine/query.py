@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from clpfd.engine.frames import Instruction
+from clpfd.engine.interrupts import INTERRUPTS
 from clpfd.engine.machine import Machine
 from clpfd.engine.tracing import Written
 from clpfd.syntax.terms import Term
@@ -25,7 +26,8 @@ class Query:
         first, self._first = self._first, None
         solved = False
         try:
-            solved = self.machine.run(first)
+            with INTERRUPTS.deferred():
+                solved = self.machine.run(first)
         except BaseException:
             self.machine.cut_after_error(self._base)
             raise

@@ -6,6 +6,7 @@ import sys
 from typing import Final, TextIO, final
 
 from clpfd.engine.errors import error
+from clpfd.engine.interrupts import INTERRUPTS
 from clpfd.syntax.errors import ReadError
 from clpfd.syntax.operators import Operators
 from clpfd.syntax.reader import Reader, ReadTerm
@@ -97,7 +98,8 @@ class InputStream(Stream):
         if not self.is_standard:
             return False
         sys.stdout.flush()  # the program may have written a prompt
-        line = sys.stdin.readline()
+        with INTERRUPTS.immediate():
+            line = sys.stdin.readline()
         self._text = self._text[self._position :] + line
         self._position = 0
         self._reader = None

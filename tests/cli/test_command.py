@@ -181,7 +181,9 @@ def test_text_survives_the_c_locale(clpfd):
 
 
 def start(*arguments):
-    return subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    return subprocess.Popen(
+        [*COMMAND, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    )
 
 
 @pytest.mark.parametrize("option", ["-e", "-g"])
@@ -194,10 +196,22 @@ def test_a_closed_pipe_ends_quietly(tmp_path, monkeypatch, option):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
-def test_ctrl_c_ends_a_goal(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    "work",
+    [
+        "repeat, fail",
+        "X is 7^20000, repeat, _ is X*X // (X+1), fail",
+        "read(_)",
+        "sleep(100)",
+        "length(L, 9000), maplist(=(abcdefghij), L), repeat, atomic_list_concat(L, _), fail",
+    ],
+)
+def test_ctrl_c_ends_a_goal(tmp_path, monkeypatch, work):
     monkeypatch.chdir(tmp_path)
-    with start("-g", "writeln(ready), flush_output, repeat, fail") as process:
+    with start("-g", f"writeln(ready), flush_output, {work}") as process:
         process.stdout.readline()
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(0.1)  # time to get into the work
         process.send_signal(signal.SIGINT)
         assert (process.stderr.read().strip(), process.wait(30)) == (b"clpfd: interrupted", 130)
 
