@@ -6,7 +6,8 @@ compiled code takes that for a lack of memory and aborts, and inside a garbage c
 
 from __future__ import annotations
 
-import signal
+# The wrappers in `signal` try to make each handler an enum, which doubles the cost of a Python answer.
+import _signal as signal  # type: ignore[import-not-found]
 from _thread import get_ident
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
