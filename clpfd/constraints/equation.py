@@ -6,11 +6,11 @@ from typing import Final, final
 
 from clpfd.constraints.gauss import MAX_EQUATIONS, implied_equations
 from clpfd.constraints.linear import SumConstraint
-from clpfd.constraints.linear_form import AT_MOST, EQUAL, LinearConstraint, LinearForm, narrow
+from clpfd.constraints.linear_form import EQUAL, LinearForm, meets_an_inequality, narrow
 from clpfd.constraints.two_roots import eliminate_through_shadows
 from clpfd.store.elimination import goes_first, make_affine, solve_pair
 from clpfd.store.integers import highest_bit, mirror_bits
-from clpfd.store.propagator import DOMAIN, constraints_on, free_roots
+from clpfd.store.propagator import DOMAIN, free_roots
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
 from clpfd.store.variable import IntVar
@@ -132,7 +132,9 @@ class Equation(SumConstraint):
             if len(roots) == 1:
                 return self.narrow_sole_root(store)
             return eliminate_through_shadows(store, self, form)
-        if self.contradicts_its_like() or (self._meets_an_inequality() and not self.cycles.passes(self)):
+        if self.contradicts_its_like():
+            return False
+        if not self.sum.is_finite() and meets_an_inequality(self) and not self.cycles.passes(self):
             return False
         if self.solved_with.value == self.sum.free:
             return True
@@ -142,17 +144,6 @@ class Equation(SumConstraint):
             goals = None if implied is None else [form.goal(EQUAL) for form in implied]
             store.listener.combined([*equations], goals)
         return implied is not None and all(post_equation(store, form.scaled(1)) for form in implied)
-
-    def _meets_an_inequality(self) -> bool:
-        """On an unbounded variable. Recursive programs make many equations that meet none."""
-        if self.sum.is_finite():
-            return False
-        for var in self.variables:
-            if not var.is_finite():
-                for other in constraints_on(var.holder()):
-                    if isinstance(other, LinearConstraint) and other.relation == AT_MOST:
-                        return True
-        return False
 
     def _connected(self) -> list[Equation]:
         """The equations that share variables with this one, marked as seen; none if they are too many."""

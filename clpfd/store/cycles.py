@@ -62,18 +62,27 @@ class _Flow:
         self.frontier: list[IntVar] = []
         self.seen: set[IntVar] = set()
         self.returned = False
+        # While every row is a difference, nothing beyond the way back is on a cycle through the first.
+        self.only_differences = True
+        self.way_back: list[IntVar] = []
         self.weight = 0
         self._follow(start)
 
     def _follow(self, row: Inequality) -> None:
         self.rows.append(row)
         self.weight += 1 if len(row.coefficients) <= 2 else LONG_ROW_WEIGHT
+        if sorted(row.coefficients.values()) != [-1, 1]:
+            self.only_differences = False
         for var, coefficient in row.coefficients.items():
             if (coefficient > 0) == (self.direction > 0) and var not in self.seen and not var.is_finite():
                 self.seen.add(var)
-                self.frontier.append(var)
                 if self.start.coefficients.get(var, 0) * self.direction < 0:
                     self.returned = True
+                    self.way_back.append(var)
+                else:
+                    self.frontier.append(var)
+        while self.way_back and not self.only_differences:
+            self.frontier.append(self.way_back.pop())
 
     def advance(self) -> None:
         var = self.frontier.pop()

@@ -1,5 +1,7 @@
 """What the store promises beyond right solutions: early refutation, limits and readable answers."""
 
+import random
+
 import pytest
 from harness import output_of
 
@@ -25,6 +27,8 @@ def chain(count, first="V0"):
         f"[X,Y,Z] ins {HUGE}, 2*X #< 3*Y, 3*Y #< Z, Z #< 2*X",
         f"[X,Y] ins {HUGE}, Z #= max(X,Y), Z #< X",
         f"[X,Y] ins {HUGE}, B #<==> X #< Y, C #<==> Y #< X, B + C #= 2",
+        "X #=< V, Y + V #=< 2*X, X #< Y",
+        "abs(A-B) #=< 3, abs(B-C) #=< 3, abs(C-D) #=< 3, D #> A + 9",
         "Z #< X, Z #= max(X,Y)",
         "Y #< X, Y #= abs(X)",
         "X #> 0, X #< Y, Y #=< X div 3 * 3",
@@ -50,6 +54,22 @@ def test_a_long_cycle_is_refuted_and_a_slack_one_is_not(domain, order):
     posted = f"[{','.join(names)}] ins {domain}, {', '.join(order(links))}"
     assert output_of(f"{posted}, {names[-1]} #=< V0 + 148") is None
     assert output_of(f"{posted}, {names[-1]} #=< V0 + 149") == ""
+
+
+def test_differences_on_unbounded_variables_fail_exactly_on_a_negative_cycle():
+    rng = random.Random(8)
+    verdicts = set()
+    for _ in range(150):
+        edges = [(*rng.sample(range(6), 2), rng.randint(-2, 4)) for _ in range(12)]
+        distance = [0] * 6
+        for _ in range(6):  # Bellman and Ford
+            for a, b, gap in edges:
+                distance[a] = min(distance[a], distance[b] + gap)
+        is_consistent = all(distance[a] <= distance[b] + gap for a, b, gap in edges)
+        goal = ", ".join(f"V{a} #=< V{b} + ({gap})" for a, b, gap in edges)
+        assert (output_of(goal) is not None) == is_consistent, goal
+        verdicts.add(is_consistent)
+    assert verdicts == {True, False}
 
 
 def test_creeping_stays_pending_until_a_binding_decides_it():

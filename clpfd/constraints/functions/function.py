@@ -6,7 +6,7 @@ from typing import Final, final
 
 from clpfd.constraints.equation import post_equation
 from clpfd.constraints.functions.operation import Operation
-from clpfd.constraints.linear_form import AT_MOST, EQUAL, form_of
+from clpfd.constraints.linear_form import AT_MOST, EQUAL, form_of, meets_an_inequality
 from clpfd.constraints.two_roots import keep_equal
 from clpfd.store.cycles import CycleCheck
 from clpfd.store.integers import WINDOW
@@ -81,7 +81,7 @@ class Function(Propagator):
             return store.entail(self) and post_equation(store, form_of(self.z).add_form(linear, -1))
         root = sole_root([self.x, self.y])
         if root is None or not root.has_at_most(TABLE_LIMIT):
-            return self.cycles.passes(self)
+            return not (operation.is_piecewise and meets_an_inequality(self)) or self.cycles.passes(self)
         if root.size() > WINDOW:
             store.poll()
         function: dict[int, int] = {}
