@@ -81,7 +81,8 @@ class Function(Propagator):
             return store.entail(self) and post_equation(store, form_of(self.z).add_form(linear, -1))
         root = sole_root([self.x, self.y])
         if root is None or not root.has_at_most(TABLE_LIMIT):
-            return not (operation.is_piecewise and meets_an_inequality(self)) or self.cycles.passes(self)
+            may_close_a_cycle = operation.is_piecewise and meets_an_inequality(self)
+            return self.cycles.passes(self) if may_close_a_cycle else True
         if root.size() > WINDOW:
             store.poll()
         function: dict[int, int] = {}
