@@ -97,7 +97,8 @@ class Table(Extensional):
         key: IntVar | None = None
         for column, var in enumerate(self.variables):
             if 1 < var.size() == rows <= TABLE_LIMIT and len({row[column] for row in self.tuples()}) == rows:
-                key = var.holder() if key is None or goes_first(key, var.holder()) else key
+                if key is None or not goes_first(var.holder(), key):  # in a tie, the first column stays
+                    key = var.holder()
         return key
 
     def _should_join(self, scope: set[IntVar], other: Extensional, shared: IntVar) -> bool:

@@ -105,6 +105,7 @@ def test_an_equation_is_functional_however_it_is_spelt():
     [
         ([[5, 1, 0], [5, 2, 1], [7, 3, 0], [8, 4, 0]], "true"),
         ([[5, 1, 0], [5, 2, 1], [7, 3, 0], [7, 3, 0]], "true"),
+        ([[5, 1, 9], [5, 2, 4], [7, 3, 6]], "true"),  # Kind is a key too, but comes later
         ([[5, 1, 0], [5, 2, 1], [7, 3, 0], [9, 3, 1]], "Price #< 9"),
     ],
 )
