@@ -27,8 +27,11 @@ def post_different(store: Store, form: LinearForm) -> bool:
 class Disequality(LinearConstraint):
     def __init__(self, form: LinearForm) -> None:
         super().__init__(form, DIFFERENT, FIXED, CHEAP)
+        self.may_cancel = False  # not undone on backtracking, as it only costs time
 
     def propagate(self, store: Store) -> bool:
+        if self.may_cancel:
+            return self.narrow_if_unary(store)
         first_free: IntVar | None = None
         for var in self.variables:
             if not var.is_fixed():
@@ -38,6 +41,9 @@ class Disequality(LinearConstraint):
         return self.narrow_if_unary(store)
 
     def substitute(self, store: Store) -> bool:
+        """Two terms on one holder may add up to nothing, and then that holder is not worth waiting for."""
+        holders = [var.holder() for var in self.variables if not var.is_fixed()]
+        self.may_cancel = self.may_cancel or len(set(holders)) < len(holders)
         return self.narrow_if_unary(store)
 
     def simplify(self, store: Store) -> bool:

@@ -176,7 +176,7 @@ class ReifiedEqual(Reified):
         x, y = self.x, self.y
         if x.bits and x.base is None:
             return x.bits & y.window(x.low + self.constant) != 0
-        return not x.domain().image(1, self.constant).intersect(y.domain()).is_empty()
+        return not x.rough_domain().image(1, self.constant).intersect(y.rough_domain()).is_empty()
 
 
 @final

@@ -61,3 +61,13 @@ def test_element_drops_a_member_that_is_its_value_shifted(run):
     goal = """Y #= X - 1000, Y #>= -5000, A in -4000 \\/ -3990 \\/ -3980, element(I, [X, A], Y),
         fd_statistics(propagations, N), N < 50, findall(I-Y, label([Y]), L), write(L)"""
     assert run(goal) == "[2- -4000,2- -3990,2- -3980]"
+
+
+@pytest.mark.parametrize(
+    ("constraint", "last"),
+    [("A #= Z // 3", 600), ("A #= Z div 3", 600), ("nvalue(1, [A, Z])", 200), ("Z #= sign(A - 190)", 1)],
+)
+def test_functions_and_counts_of_a_long_stride(run, constraint, last):
+    goal = f"""X in 1..3000, A #= 50*X, Z in 0..900000, {constraint}, fd_dom(Z, _.._),
+        X = 4, once(label([Z])), write(Z)"""
+    assert run(goal) == str(last)

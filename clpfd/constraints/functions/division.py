@@ -50,7 +50,7 @@ class Quotient(Division):
         # Without bounds, a hole could come back as a wider one for ever, as in X div 3 #= X-3.
         passes_holes = z.has_holes() and z.is_finite()
         if passes_holes and y.is_fixed() and y.value() > 0 and (self.floored or is_natural(x)):
-            quotients = z.domain()
+            quotients = z.rough_domain()
             dividends = Domain([times(edge, y.value()) for edge in quotients.edges], quotients.from_below)
             if not store.restrict(x, dividends):
                 return False

@@ -52,7 +52,8 @@ class Sign(Operation):
         for sign, side in ((-1, at_most(-1)), (0, interval(0, 0)), (1, at_least(1))):
             if not z.contains(sign) and not store.restrict(x, side.complement()):
                 return False
-            if x.domain().intersect(side).is_empty() and not store.remove(z, sign):
+            is_possible = not x.rough_domain().intersect(side).is_empty() if sign else x.contains(0)
+            if not is_possible and not store.remove(z, sign):
                 return False
         return store.restrict(z, interval(-1, 1))
 

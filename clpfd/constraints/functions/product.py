@@ -42,7 +42,7 @@ class Product(SignedOperation):
             factor, other = (x.value(), y) if x.is_fixed() else (y.value(), x)
             if factor == 1 or factor == -1:
                 return prune_equal(store, z, factor, other, 0)
-            if factor and z.has_holes() and not store.restrict(other, z.domain().preimage(factor, 0)):
+            if factor and z.has_holes() and not store.restrict(other, z.rough_domain().preimage(factor, 0)):
                 return False
         return super().prune(store, x, y, z)
 

@@ -39,7 +39,7 @@ class ValueCount(Propagator):
         forced: list[Domain] = []  # the domains of those that must
         for var in self.members:
             if not var.is_fixed():
-                domain = var.domain()
+                domain = var.rough_domain()
                 new = domain.intersect(untaken)
                 if not new.is_empty():
                     open_members.append(var)
