@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from mypy_extensions import i64
 
@@ -12,11 +12,9 @@ from clpfd.constraints.reified import post_comparison
 from clpfd.fd.expressions import Linearizer, ground_value
 from clpfd.fd.variables import conclude, constrain, count_constraint
 from clpfd.machine.attributes import fd_of
+from clpfd.machine.machine import Machine
 from clpfd.terms.names import ABS
 from clpfd.terms.term import Functor, Struct, Term, Var, deref, functor
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 
 @final

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from clpfd.constraints.connective import TRUTH_TABLES
 from clpfd.constraints.functions.external import ExternalFunction
@@ -14,14 +14,12 @@ from clpfd.fd.formulas import IFF
 from clpfd.fd.monotonic import with_marks
 from clpfd.fd.user_propagator import UserPropagator
 from clpfd.machine.attributes import fd_of
+from clpfd.machine.machine import Machine
 from clpfd.store.domain import EVERYTHING
 from clpfd.store.integers import times
 from clpfd.store.propagator import ABSORBED, Propagator, constraints_on
 from clpfd.store.variable import IntVar
 from clpfd.terms.term import Struct, Term, Var, compound, from_args, make_list
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 
 def constraint_goals(machine: Machine, variables: list[Var], for_display: bool) -> list[Term]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from mypy_extensions import i64
 
@@ -23,6 +23,7 @@ from clpfd.constraints.membership import Membership
 from clpfd.fd.domains import COMPLEMENT
 from clpfd.fd.hints import expression_hint
 from clpfd.fd.variables import constrain, prolog_variable
+from clpfd.machine.machine import Machine
 from clpfd.store.domain import interval
 from clpfd.store.integers import times
 from clpfd.store.store import POLL_MASK
@@ -32,9 +33,6 @@ from clpfd.terms.errors import PrologError, domain_error, type_error
 from clpfd.terms.names import MINUS, NEGATION, PLUS, TIMES
 from clpfd.terms.term import CONS, Functor, Struct, Term, Var, deref, functor
 from clpfd.terms.walks import is_cyclic
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 RDIV: Final = functor("rdiv", 2)
 # #(X) and ?(X) say that X is an integer, not an expression.

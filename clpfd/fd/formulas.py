@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from mypy_extensions import i64
 
@@ -18,15 +18,13 @@ from clpfd.fd.expressions import MARKS, Linearizer, watch_walk
 from clpfd.fd.fdsets import fdset_arg
 from clpfd.fd.hints import formula_hint
 from clpfd.fd.variables import conclude, constrain, count_constraint
+from clpfd.machine.machine import Machine
 from clpfd.store.domain import BOOLEAN, Domain, union_of
 from clpfd.store.variable import IntVar
 from clpfd.terms.checks import list_arg
 from clpfd.terms.errors import domain_error
 from clpfd.terms.names import IN
 from clpfd.terms.term import Struct, Term, Var, compound, deref, functor
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 NOT: Final = functor("#\\", 1)
 AND: Final = functor("#/\\", 2)

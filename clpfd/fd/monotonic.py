@@ -5,14 +5,12 @@ A bare variable could still be bound to an expression, so the order of goals wou
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from clpfd.fd.expressions import MARKS
+from clpfd.machine.machine import Machine
 from clpfd.terms.errors import instantiation_error
 from clpfd.terms.term import Struct, Term, Var, compound, deref, functor
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 # Their arguments are never expressions.
 _EXEMPT: Final = (*MARKS, functor("in", 2), functor("in_set", 2), functor("tuples_in", 2))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from clpfd.constraints.equation import unify
 from clpfd.fd.comparisons import EQ, compare
@@ -11,14 +11,12 @@ from clpfd.fd.expressions import is_expression
 from clpfd.fd.variables import add_degree, conclude
 from clpfd.machine.attributes import attach_fd, fd_of
 from clpfd.machine.interfaces import Solver
+from clpfd.machine.machine import Machine
 from clpfd.store.propagator import CHEAP, FIXED, Propagator
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.terms.errors import type_error
 from clpfd.terms.term import Term, Var, atom
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 
 @final

@@ -6,19 +6,17 @@ clause once the store has settled.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from clpfd.fd.fdsets import fdset_term
 from clpfd.machine.attributes import fd_of
+from clpfd.machine.machine import Machine
 from clpfd.store.propagator import COSTLY, DOMAIN, Propagator, constraints_on
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell, Entry, Reversible
 from clpfd.store.variable import IntVar
 from clpfd.terms.errors import type_error
 from clpfd.terms.term import NIL, Attributes, Struct, Term, Var, atom, compound, deref, from_args, make_list
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 
 @final

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from clpfd.fd.roster import enrol
 from clpfd.machine.attributes import attach_fd, fd_of
+from clpfd.machine.machine import Machine
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.terms.term import Term, Var, deref
-
-if TYPE_CHECKING:
-    from clpfd.machine.machine import Machine
 
 
 def constrain(machine: Machine, var: Var) -> IntVar:
