@@ -10,13 +10,14 @@ from clpfd.explain.names import resolve, variables_in
 from clpfd.explain.wording import counted, listed
 from clpfd.fd.comparisons import EQ
 from clpfd.fd.constraint_goals import constraint_goals
+from clpfd.fd.rewriting import rewritten
 from clpfd.fd.variables import constrain
 from clpfd.machine.attributes import fd_of
 from clpfd.machine.machine import Machine
 from clpfd.store.propagator import Propagator
 from clpfd.store.variable import IntVar
 from clpfd.terms.goals import UNIFY
-from clpfd.terms.term import Struct, Term, Var, compound, deref, from_args, functor
+from clpfd.terms.term import Struct, Term, Var, compound, deref, functor
 from clpfd.terms.walks import is_cyclic, is_ground, term_variables
 
 _EQUAL = functor(EQ.name, 2)
@@ -137,30 +138,20 @@ class Inquiry(Follower):
         before = self._last.value
         is_news = not is_ground(goal) or (is_binding and self.visit.kind is not Kind.LABELING)
         progress = (0 if before is None else before.progress) + is_news
-        copy = self._copy(goal)
+        copy = rewritten(goal, self._stand_in)
         if visit is not None and visit.kind is not Kind.MATCH:
             self._judge.layers[copy] = self.module_of(visit.step).layer
         self._last.set(Posted(copy, visit, is_binding, before, progress))
 
-    def _copy(self, goal: Struct) -> Struct:
-        top = from_args(goal.functor.name, goal.args())
-        unfinished = [top]
-        while unfinished:
-            copy = unfinished.pop()
-            for index, part in enumerate(map(resolve, copy.args())):
-                if isinstance(part, Struct):
-                    part = from_args(part.functor.name, part.args())
-                    unfinished.append(part)
-                elif isinstance(part, Var):
-                    part = self._stand_in(part)
-                copy.set_arg(index, part)
-        return top
-
-    def _stand_in(self, var: Var) -> Var:
-        if var not in self._stand_ins:
-            self._stand_ins[var] = Var()
-            self.names.share(self._stand_ins[var], var)
-        return self._stand_ins[var]
+    def _stand_in(self, part: Term) -> Term:
+        """For a variable, a plain one with its name. Any other part stands for itself."""
+        part = resolve(part)
+        if not isinstance(part, Var):
+            return part
+        if part not in self._stand_ins:
+            self._stand_ins[part] = Var()
+            self.names.share(self._stand_ins[part], part)
+        return self._stand_ins[part]
 
     def report(self) -> list[str]:
         """The findings, once the goal has run."""

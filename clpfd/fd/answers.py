@@ -5,12 +5,13 @@ from __future__ import annotations
 from itertools import count, pairwise
 
 from clpfd.fd.attribute_goals import residual_goals
+from clpfd.fd.rewriting import rewritten
 from clpfd.host.interrupts import INTERRUPTS
 from clpfd.machine.machine import Machine
 from clpfd.syntax.cycles import cycle_entries, variable_counts
 from clpfd.syntax.writer import ARGUMENT_PRIORITY, atom_text, variable_name, write_term
 from clpfd.terms.order import identical
-from clpfd.terms.term import COMMA, Atom, Struct, Term, Var, deref, from_args, make_list
+from clpfd.terms.term import COMMA, Atom, Struct, Term, Var, deref, make_list
 from clpfd.terms.walks import is_cyclic
 
 # Operators from here up (#=, in, #<==> ...) get spaces around them, to this depth.
@@ -63,13 +64,18 @@ class Solution:
         """Make the values finite, as in `X = f(X)`. Gives the equations of loops that no variable names."""
         holes = {entry: Var() for entry in cycle_entries(make_list(list(values.values())))}
         owners = {id(value): name for name, value in values.items()}
+
+        def cut(part: Term) -> Term:
+            part = deref(part)
+            return holes.get(part, part) if isinstance(part, Struct) else part
+
         for entry, hole in holes.items():
             self.names[hole] = owners.get(id(entry)) or next(self._fresh_names)
         for name, value in values.items():
             if isinstance(value, Struct):
-                values[name] = _with_holes(value, holes)
+                values[name] = rewritten(value, cut)
         return [
-            f"{self.names[hole]} = {self.text(_with_holes(entry, holes), _OPERAND_PRIORITY)}"
+            f"{self.names[hole]} = {self.text(rewritten(entry, cut), _OPERAND_PRIORITY)}"
             for entry, hole in holes.items()
             if id(entry) not in owners
         ]
@@ -111,17 +117,3 @@ def _chain(names: list[str], text: str) -> str:
     """Equations from each name to the next, and from the last to their value, which may be one of them."""
     links = [name for name in names if name != text and not name.startswith("_")] + [text]
     return ", ".join(f"{left} = {right}" for left, right in pairwise(links))
-
-
-def _with_holes(term: Struct, holes: dict[Struct, Var]) -> Struct:
-    """A copy in which these subterms, below the top, are replaced."""
-    top = from_args(term.functor.name, term.args())
-    unfinished = [top]
-    while unfinished:
-        copy = unfinished.pop()
-        for index, argument in enumerate(map(deref, copy.args())):
-            if isinstance(argument, Struct):
-                if argument not in holes:
-                    unfinished.append(from_args(argument.functor.name, argument.args()))
-                copy.set_arg(index, holes.get(argument) or unfinished[-1])
-    return top

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clpfd.fd.fdsets import fdset_term
+from clpfd.fd.rewriting import rewritten
 from clpfd.machine.attributes import fd_of
 from clpfd.machine.machine import Machine
 from clpfd.store.propagator import COSTLY, DOMAIN, Propagator, constraints_on
@@ -16,7 +17,7 @@ from clpfd.store.store import Store
 from clpfd.store.trail import Cell, Entry, Reversible
 from clpfd.store.variable import IntVar
 from clpfd.terms.errors import type_error
-from clpfd.terms.term import NIL, Attributes, Struct, Term, Var, atom, compound, deref, from_args, make_list
+from clpfd.terms.term import NIL, Attributes, Term, Var, atom, compound, deref, make_list
 
 
 @final
@@ -49,19 +50,12 @@ class UserPropagator(Propagator):
         return True
 
     def goal(self) -> Term:
-        top = compound("goal", self.term)
-        unfinished = [top]
-        while unfinished:
-            copy = unfinished.pop()
-            for index, argument in enumerate(copy.args()):
-                part = deref(argument)
-                if isinstance(part, Struct):
-                    part = from_args(part.functor.name, part.args())
-                    unfinished.append(part)
-                elif isinstance(part, Var):
-                    part = fd_of(part) or part
-                copy.set_arg(index, part)
-        return top.first
+        return rewritten(compound("goal", self.term), _in_store).first
+
+
+def _in_store(part: Term) -> Term:
+    part = deref(part)
+    return (fd_of(part) or part) if isinstance(part, Var) else part
 
 
 @final
