@@ -38,7 +38,7 @@ def changed(ports: Port, changes: Term) -> Port:
     """`+Port` adds and `-Port` removes. Plain names, and the empty list, replace the whole set."""
     changes = deref(changes)
     is_list = changes is NIL or (isinstance(changes, Struct) and changes.functor is CONS)
-    items = [deref(item) for item in list_arg(changes)] if is_list else [changes]
+    items = list_arg(changes) if is_list else [changes]
     if not items or not all(isinstance(item, Struct) for item in items):
         ports = NO_PORTS
     for item in items:

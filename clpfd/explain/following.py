@@ -15,7 +15,7 @@ from clpfd.machine.modules import Module
 from clpfd.store.events import Listener
 from clpfd.store.trail import Cell, Trail
 from clpfd.terms.goals import functor_of_goal
-from clpfd.terms.term import COMMA, TRUE, Struct, Term, Var, functors
+from clpfd.terms.term import COMMA, TRUE, Struct, Term, functors
 
 T = TypeVar("T")
 
@@ -205,7 +205,6 @@ class Follower(Listener):
     def source_text(self, visit: Visit) -> str:
         """The goal as its clause has it; for an equation from a head, the head."""
         clause = visit.step.clause
-        names: dict[str, Var] | None = None if clause is None else clause.names
         if clause is None:
             return self.wording.text(visit.goal)
-        return self.wording.as_written(visit.step.source, names or {})
+        return self.wording.as_written(visit.step.source, clause.names or {})

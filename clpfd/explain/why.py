@@ -71,7 +71,7 @@ class Inquiry(Follower):
         # The furthest attempt and the count of dead ends, as of the current visit.
         self._standing = Undoable(machine.store.trail, (self._furthest, 0))
         self._success: Verdict | None = None
-        for earlier in constraint_goals(machine, [var for var in term_variables(goal) if fd_of(var)], False):
+        for earlier in constraint_goals(machine, term_variables(goal), False):
             self._add(earlier, None, False)
         for var in variables_in(goal):
             if fd_of(var) is not None and isinstance(value := deref(var), int):

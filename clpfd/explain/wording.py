@@ -20,10 +20,10 @@ _MAX_TEXT = 240
 _MAX_PAIRS = 8
 
 
-def listed(texts: list[str], most: int = _MAX_ITEMS) -> str:
-    if len(texts) <= most:
+def listed(texts: list[str]) -> str:
+    if len(texts) <= _MAX_ITEMS:
         return ", ".join(texts)
-    return f"{', '.join(texts[: most - 1])} and {len(texts) - most + 1} more"
+    return f"{', '.join(texts[: _MAX_ITEMS - 1])} and {len(texts) - _MAX_ITEMS + 1} more"
 
 
 def counted(number: int, noun: str) -> str:

@@ -50,9 +50,7 @@ def attribute_goals(machine: Machine, term: Term, for_display: bool) -> list[Ter
         fresh_constraints = any(attributes_of(var).fd is not None for var in fresh)
         fresh = _attributed(make_list(others[known:]), variables)
         if fresh_constraints:
-            constraints = constraint_goals(
-                machine, [var for var in variables if attributes_of(var).fd is not None], for_display
-            )
+            constraints = constraint_goals(machine, list(variables), for_display)
             fresh += [
                 var
                 for var in _attributed(make_list(constraints), variables)

@@ -35,7 +35,7 @@ _MOST_LISTED = 6
 def items_of(term: Term) -> list[Term] | None:
     """None unless the term is a proper list."""
     items, end = split_list(term)
-    return [deref(item) for item in items] if end is NIL else None
+    return items if end is NIL else None
 
 
 def bounds_of(term: Term) -> tuple[int, int] | None:
