@@ -76,12 +76,12 @@ class _Player:
                 self._print("", "")
 
     def _print(self, text: str, colour: str) -> None:
-        print(painted(text, colour) if self._has_colour else text)
+        print(painted(text, colour, self._has_colour))
 
     def _goes_on(self) -> bool:
         if not (sys.stdin.isatty() and sys.stdout.isatty()):
             return True
-        print(painted(_PROMPT, FAINT) if self._has_colour else _PROMPT, end="", flush=True)
+        print(painted(_PROMPT, FAINT, self._has_colour), end="", flush=True)
         reply = sys.stdin.readline()
         if not reply:
             print()

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 import sys
 
 from clpfd.debugger.boxes import Box
 from clpfd.debugger.places import place_in, place_of
 from clpfd.debugger.ports import Port, name_of
 from clpfd.explain.following import Kind
-from clpfd.explain.lines import BOLD, FAINT, GOAL, Line, Printer, painted
+from clpfd.explain.lines import BOLD, GOAL, Line, Printer, painted, with_aside
 from clpfd.explain.names import Names, variables_in
 from clpfd.explain.narrator import Narrator
 from clpfd.explain.wording import Wording, counted
@@ -21,8 +20,6 @@ from clpfd.store.variable import IntVar
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.term import Term, Var, deref
 
-_ASIDE_COLUMN = 56
-_PAINT = re.compile("\x1b.*?m")
 _MAX_LINES = 12  # about the store, for one step
 _SAID_BY_PORTS = (GOAL, "match", "evaluate")
 _COLOURS = {Port.EXIT: "32", Port.REDO: "33", Port.FAIL: "31", Port.EXCEPTION: "35", Port.HEAD: "36"}
@@ -128,12 +125,8 @@ class Display:
         return writer.goal_text(goal) + (domains and f"  with {domains}")
 
     def _label(self, port: Port, depth: int, mark: str) -> str:
-        return f" {mark} {self._paint(name_of(port).capitalize() + ':', _COLOURS.get(port, BOLD))} ({depth})"
+        name = painted(f"{name_of(port).capitalize()}:", _COLOURS.get(port, BOLD), self._has_colour)
+        return f" {mark} {name} ({depth})"
 
     def _line(self, label: str, text: str, aside: str) -> str:
-        line = f"{label} {text}"
-        gap = " " * max(_ASIDE_COLUMN - len(_PAINT.sub("", line)), 2)
-        return line + (aside and gap + self._paint(f"% {aside}", FAINT))
-
-    def _paint(self, text: str, colour: str) -> str:
-        return painted(text, colour) if self._has_colour else text
+        return with_aside(f"{label} {text}", aside, self._has_colour)

@@ -14,7 +14,8 @@ GOAL = "goal"
 CUT_SHORT = "stop"
 
 _WIDTH = 100
-_PLACE_COLUMN = 56
+_ASIDE_COLUMN = 56
+_PAINT = re.compile("\x1b.*?m")
 _VERB_WIDTH = 12
 _MAX_LEVEL = 12
 BOLD, FAINT, CODE = "1", "2", "36"
@@ -35,8 +36,14 @@ def wants_colour() -> bool:
     return is_capable and standard_stream("stdout").isatty() and not os.environ.get("NO_COLOR")
 
 
-def painted(text: str, colour: str) -> str:
-    return f"\x1b[{colour}m{text}\x1b[0m" if colour and text else text
+def painted(text: str, colour: str, has_colour: bool) -> str:
+    return f"\x1b[{colour}m{text}\x1b[0m" if has_colour and colour and text else text
+
+
+def with_aside(text: str, aside: str, has_colour: bool) -> str:
+    """Text, which may be painted, with a faint comment to its right."""
+    gap = " " * max(_ASIDE_COLUMN - len(_PAINT.sub("", text)), 2)
+    return text + (aside and gap + painted(f"% {aside}", FAINT, has_colour))
 
 
 def _wrapped(text: str, width: int) -> list[str]:
@@ -71,16 +78,12 @@ class Printer:
         if line.verb == GOAL:
             aside = ", ".join(filter(None, [str(line.place) * (line.place != self._place), line.note]))
             self._place = line.place
-            gap = " " * max(_PLACE_COLUMN - len(indent + line.text), 2)
-            return indent + self._paint(line.text, BOLD) + gap + self._paint(aside and f"% {aside}", FAINT)
+            return with_aside(indent + painted(line.text, BOLD, self._has_colour), aside, self._has_colour)
         margin = len(indent) + 4 + _VERB_WIDTH
-        verb = self._paint(line.verb.ljust(_VERB_WIDTH), _COLOURS.get(line.verb, ""))
+        verb = painted(line.verb.ljust(_VERB_WIDTH), _COLOURS.get(line.verb, ""), self._has_colour)
         rows = _wrapped(line.text, _WIDTH - margin)
         if line.note:
-            note = self._paint(f"({line.note})", FAINT)
+            note = painted(f"({line.note})", FAINT, self._has_colour)
             fits = margin + len(rows[-1] + line.note) + 4 <= _WIDTH
             rows[-1:] = [f"{rows[-1]}  {note}"] if fits else [rows[-1], note]
         return f"{indent}    {verb}" + ("\n" + " " * margin).join(rows)
-
-    def _paint(self, text: str, colour: str) -> str:
-        return painted(text, colour) if self._has_colour else text
