@@ -122,12 +122,10 @@ class Judge:
         self._give_up_at = self._left - self._effort // share
         scratch = self._machine.fork()
         store = scratch.store
-        store.listener, store.statistics, store.elimination, store.poll = (
-            None,
-            Statistics(),
-            True,
-            self._spend,
-        )
+        store.listener = None
+        store.statistics = Statistics()
+        store.elimination = True
+        store.poll = self._spend
         copies = copy_term(make_list(goals))
         variables = term_variables(copies)
         try:

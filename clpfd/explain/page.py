@@ -110,7 +110,7 @@ def script_hash() -> str:
 
 
 def _script() -> str:
-    return "".join(_asset(name) for name in ("draw.js", "page.js"))
+    return _asset("draw.js") + _asset("page.js")
 
 
 def _lines(name: str, text: str | None) -> list[str]:
