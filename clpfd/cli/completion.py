@@ -9,7 +9,7 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from clpfd.machine.machine import Machine
-from clpfd.session.completion import completion_text, entry_being_called, sorted_entries
+from clpfd.session.completion import entry_being_called, sorted_entries
 from clpfd.terms.signatures import Entry
 
 _FILE_ARGUMENT = re.compile(r"(?:^\s*\[|\b(?:consult|ensure_loaded|use_module)\()(?:'([^']*)|([\w/]*))$")
@@ -37,7 +37,8 @@ class PrologCompleter(Completer):
         elif word := re.search(r"\w+$", before):
             for entry in self.entries():
                 if entry.name.startswith(word[0]):
-                    yield Completion(completion_text(entry), -len(word[0]), entry.signature, entry.topic)
+                    text = f"{entry.name}(" if entry.arity else entry.name
+                    yield Completion(text, -len(word[0]), entry.signature, entry.topic)
 
     def _files(self, path: str, is_quoted: bool, event: CompleteEvent) -> Iterator[Completion]:
         for found in self._paths.get_completions(Document(path), event):

@@ -37,7 +37,8 @@ class _Progress:
         self.due = now + _INTERVAL
         statistics = self.statistics
         parts = [f"% {now - self.start:.1f} s"]
-        if statistics.nodes > self.nodes_before:
+        is_searching = statistics.nodes > self.nodes_before
+        if is_searching:
             if statistics.best_cost is None:  # the line has no room for all
                 parts.append(f"{statistics.nodes - self.nodes_before:,} nodes")
             parts.append(f"{statistics.backtracks - self.backtracks_before:,} failures")
@@ -45,7 +46,6 @@ class _Progress:
             parts.append(f"best cost {format_integer(statistics.best_cost)}")
         if (bound := statistics.bound()) is not None:
             parts.append(f"bound {format_integer(bound)}")
-        is_searching = statistics.nodes > self.nodes_before
         suggests = self.may_suggest and is_searching and now - self.start > _PATIENCE
         line = ", ".join(parts) + (" (try --solver cpsat)" if suggests else " (Ctrl-C stops)")
         self.is_shown = True

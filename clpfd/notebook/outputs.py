@@ -38,10 +38,6 @@ class Outputs(Display):
         frame = tag("iframe", srcdoc=page, sandbox="allow-scripts", title="Step by step", style=style)
         self._show("% The steps need a front end that shows HTML.", frame.html)
 
-    def show_note(self, text: str) -> None:
-        self.start_line()
-        self.output.write(f"% {text}\n")
-
     def show_error(self, name: str, text: str) -> None:
         content = {"ename": name, "evalue": text, "traceback": f"{name}: {text}".split("\n")}
         self.error = self.error or content

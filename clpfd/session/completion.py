@@ -12,10 +12,6 @@ def sorted_entries(machine: Machine) -> list[Entry]:
     return sorted(catalogue(machine), key=lambda entry: (entry.name, entry.arity))
 
 
-def completion_text(entry: Entry) -> str:
-    return entry.name + "(" * (entry.arity > 0)
-
-
 def entry_being_called(entries: list[Entry], before_cursor: str) -> Entry | None:
     """The innermost known predicate whose brackets are open, with enough arguments."""
     for name, commas in reversed(_open_calls(before_cursor)):

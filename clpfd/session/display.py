@@ -36,9 +36,12 @@ class Display:
 
     def show_unproved(self, incumbent: Incumbent, solution: Solution) -> None:
         """What an optimisation had found when it was stopped."""
-        self.start_line()
-        self.output.write(f"% {incumbent.caption()}\n")
+        self.show_note(incumbent.caption())
         self.show_answer(solution, False)
+
+    def show_note(self, text: str) -> None:
+        self.start_line()
+        self.output.write(f"% {text}\n")
 
     def show_failure(self) -> None:
         self.start_line()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from itertools import islice
 from typing import NamedTuple
 
@@ -149,14 +149,9 @@ class Session:
                     return
             self.display.show_failure()
 
-    @contextmanager
-    def _open(self, goal: Term, written: Written | None) -> Iterator[Query]:
+    def _open(self, goal: Term, written: Written | None) -> AbstractContextManager[Query]:
         module = loader.sources_of(self.machine).query_module
-        query = Query(self.machine, goal if module is None else module.qualify(goal), written)
-        try:
-            yield query
-        finally:
-            query.close()
+        return closing(Query(self.machine, goal if module is None else module.qualify(goal), written))
 
     def _search(self, query: Query) -> bool:
         if self.display.is_interactive:
