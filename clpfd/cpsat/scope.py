@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from typing import TypeGuard
 
 from clpfd.constraints.functions.function import Function
 from clpfd.constraints.globals.element import Element
@@ -58,7 +59,6 @@ class Scope:
         elif isinstance(constraint, ThreeWay) and result is constraint.sign:
             most = 1
         elif _is_plain(constraint, EQUAL):
-            assert isinstance(constraint, LinearConstraint)
             terms = zip(constraint.coefficients, constraint.variables, strict=True)
             most = abs(constraint.constant) + sum(abs(c) * self._most(v) for c, v in terms if v is not result)
         else:
@@ -80,14 +80,11 @@ class Scope:
         return max(abs(var.from_holder(domain.min())), abs(var.from_holder(domain.max())))
 
 
-def _is_plain(constraint: Propagator, relation: int) -> bool:
+def _is_plain(constraint: Propagator, relation: int) -> TypeGuard[LinearConstraint]:
     if not isinstance(constraint, LinearConstraint) or isinstance(constraint, Reified):
         return False
     return constraint.relation == relation
 
 
 def _is_met_far_out(constraint: Propagator, holder: IntVar, direction: int) -> bool:
-    if not _is_plain(constraint, AT_MOST):
-        return False
-    assert isinstance(constraint, LinearConstraint)
-    return constraint.form().coefficients.get(holder, 0) * direction < 0
+    return _is_plain(constraint, AT_MOST) and constraint.form().coefficients.get(holder, 0) * direction < 0
