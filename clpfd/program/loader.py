@@ -19,10 +19,10 @@ from clpfd.program.paths import find_file, read_file
 from clpfd.syntax.conversion import read_converted
 from clpfd.syntax.dcg import GRAMMAR_RULE, translate_rule
 from clpfd.syntax.dicts import defined_function
-from clpfd.syntax.errors import GrammarRuleError, ReadError
+from clpfd.syntax.errors import ReadError
 from clpfd.syntax.reader import Reader, ReadTerm
 from clpfd.terms.checks import atom_arg, indicator_arg, list_arg
-from clpfd.terms.errors import Overdue, PrologError, error, permission_error, syntax_error
+from clpfd.terms.errors import Overdue, PrologError, permission_error, syntax_error
 from clpfd.terms.names import DIRECTIVE, END_OF_FILE, NECK
 from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, atom, compound, functor, split_list
 from clpfd.terms.walks import Copier
@@ -228,8 +228,6 @@ class Load:
             except ReadError as mistake:
                 if self._is_active():
                     self._error(mistake.render())
-            except GrammarRuleError as mistake:
-                self._report(error(mistake.formal), self.location)
             except PrologError as raised:
                 self._report(raised, self.location)
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from clpfd.syntax.cycles import cycle_entries
-from clpfd.syntax.errors import GrammarRuleError
-from clpfd.terms.errors import COLON
-from clpfd.terms.goals import CUT, NOT, OR
+from clpfd.terms.checks import callable_arg
+from clpfd.terms.errors import COLON, representation_error, type_error
+from clpfd.terms.goals import BAR, CUT, IF, NOT, OR, SOFT_IF
 from clpfd.terms.term import (
     COMMA,
     CONS,
@@ -25,10 +24,11 @@ from clpfd.terms.term import (
     make_list,
     split_list,
 )
+from clpfd.terms.walks import is_cyclic
 
 GRAMMAR_RULE: Final = functor("-->", 2)
-_CHOICES: Final = (OR, functor("|", 2))
-_SEQUENCES: Final = (COMMA, functor("->", 2), functor("*->", 2))
+_CHOICES: Final = (OR, BAR)
+_SEQUENCES: Final = (COMMA, IF, SOFT_IF)
 
 # Only a body with this many parts is searched for cycles.
 _MANY_PARTS: Final = 1000
@@ -37,10 +37,7 @@ _MANY_PARTS: Final = 1000
 _Hole = tuple[Term, Term, Term, Struct, int]
 
 
-def translate_rule(rule: Term) -> Term:
-    rule = deref(rule)
-    if not isinstance(rule, Struct) or rule.functor is not GRAMMAR_RULE:
-        raise _type_error("grammar_rule", rule)
+def translate_rule(rule: Struct) -> Term:
     head = deref(rule.first)
     start, end = Var(), Var()
     if isinstance(head, Struct) and head.functor is COMMA:
@@ -64,8 +61,8 @@ def translate_body(body: Term, start: Term, end: Term) -> Term:
         part, before, after, parent, position = holes.pop()
         parent.set_arg(position, _translate(deref(part), before, after, holes))
         parts += 1
-        if parts == _MANY_PARTS and cycle_entries(body):
-            raise GrammarRuleError(compound("representation_error", atom("acyclic_term")))
+        if parts == _MANY_PARTS and is_cyclic(body):
+            raise representation_error("acyclic_term")
     return result.first
 
 
@@ -117,19 +114,12 @@ def _terminals(terminals: Term, start: Term, end: Term) -> Term:
         if isinstance(tail, Var):
             return compound(":", atom("lists"), compound("append", terminals, end, start))
         if tail is not NIL:
-            raise _type_error("list_or_partial_list", terminals)
+            raise type_error("list_or_partial_list", terminals)
     return compound("=", start, make_list(items, end))
 
 
 def _nonterminal(term: Term, start: Term, end: Term) -> Term:
-    if isinstance(term, Atom):
-        return from_args(term, [start, end])
-    if isinstance(term, Struct):
-        return from_args(term.functor.name, [*term.args(), start, end])
-    if isinstance(term, Var):
-        raise GrammarRuleError(atom("instantiation_error"))
-    raise _type_error("callable", term)
-
-
-def _type_error(expected: str, culprit: Term) -> GrammarRuleError:
-    return GrammarRuleError(compound("type_error", atom(expected), culprit))
+    goal = callable_arg(term)
+    if isinstance(goal, Atom):
+        return from_args(goal, [start, end])
+    return from_args(goal.functor.name, [*goal.args(), start, end])

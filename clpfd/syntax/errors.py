@@ -5,8 +5,6 @@ from __future__ import annotations
 import unicodedata
 from typing import Final
 
-from clpfd.terms.term import Term
-
 # How much of a long line an error shows on each side of the caret.
 _CONTEXT: Final = 70
 
@@ -54,14 +52,6 @@ class ReadError(Exception):
 
 class SourceError(OSError):
     """A file that exists but does not hold text."""
-
-
-class GrammarRuleError(Exception):
-    """A grammar rule that cannot be translated. `formal` is the first argument of `error/2`."""
-
-    def __init__(self, formal: Term) -> None:
-        super().__init__("not a grammar rule")
-        self.formal = formal
 
 
 def _printable(text: str) -> str:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.syntax.dcg import GRAMMAR_RULE, translate_body, translate_rule
-from clpfd.syntax.errors import GrammarRuleError
 from clpfd.terms.checks import callable_arg
-from clpfd.terms.errors import error, type_error
+from clpfd.terms.errors import type_error
 from clpfd.terms.term import CONS, NIL, Struct, Term, Var
 
 TOPIC = Topic("Grammar rules", __name__)
@@ -26,10 +25,7 @@ def phrase(machine: Machine, body: Term, items: Term, rest: Term = NIL) -> Term:
         ):
             hint = "string_codes/2 makes a list of a string" if isinstance(given, str) else ""
             raise type_error("list", given, hint)
-    try:
-        return translate_body(body, items, rest)
-    except GrammarRuleError as fault:
-        raise error(fault.formal) from None
+    return translate_body(body, items, rest)
 
 
 @TOPIC.builtin("dcg_translate_rule(+Rule:nonvar, -Clause)")
@@ -37,7 +33,4 @@ def dcg_translate_rule(machine: Machine, rule: Term, clause: Term) -> bool:
     """Clause is the translation of the grammar rule Head --> Body."""
     if not (isinstance(rule, Struct) and rule.functor is GRAMMAR_RULE):
         return False
-    try:
-        return machine.unify(clause, translate_rule(rule))
-    except GrammarRuleError as fault:
-        raise error(fault.formal) from None
+    return machine.unify(clause, translate_rule(rule))
