@@ -50,10 +50,6 @@ class ReadError(Exception):
         return f"{self}\n    {before}{_printable(after)}\n    {indent}^"
 
 
-class SourceError(OSError):
-    """A file that exists but does not hold text."""
-
-
 def _printable(text: str) -> str:
     return "".join([character if character.isprintable() else " " for character in text])
 

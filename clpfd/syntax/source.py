@@ -7,8 +7,6 @@ import errno
 import os
 import re
 
-from clpfd.syntax.errors import SourceError
-
 # UTF-32 comes first, because its little-endian mark starts like that of UTF-16.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,9 +22,9 @@ def read_source(path: str | os.PathLike[str]) -> str:
     with open(path, "rb") as file:
         text = decode(file.read())
     if text is None:
-        raise SourceError(errno.EILSEQ, "not a text file", os.fspath(path))
+        raise OSError(errno.EILSEQ, "not a text file", os.fspath(path))
     if text.startswith("{\\rtf"):
-        raise SourceError(errno.EILSEQ, "rich text (RTF); save it as plain text", os.fspath(path))
+        raise OSError(errno.EILSEQ, "rich text (RTF); save it as plain text", os.fspath(path))
     return text
 
 
