@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import Any
 
 from clpfd.compiler.emitter import ClauseCompiler
 from clpfd.fd.predicates import TOPICS as FD_TOPICS
 from clpfd.fd.predicates.protocol import open_module
 from clpfd.fd.solver import StoreSolver
-from clpfd.machine.foreign import Control, Deterministic, Search, Solutions
 from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.runtime import Runtime
 from clpfd.program import library
 from clpfd.program.dialects import adopt_everywhere, dialect_arg
 from clpfd.program.registry import Topic
-from clpfd.terms.signatures import Entry, functor_of, meta_positions
+from clpfd.terms.signatures import Entry, functor_of
 from clpfd.terms.term import FALSE, TRUE, Functor, atom
 
 # One module a line, in the order of the manual. Each has a `TOPIC`.
@@ -67,21 +64,6 @@ TOPICS = (
 )
 
 
-def _made_by(signature: str, factory: Callable[[Functor], Procedure]) -> Procedure:
-    procedure = factory(functor_of(signature))
-    procedure.meta_positions = meta_positions(signature)
-    return procedure
-
-
-_KINDS: dict[str, Callable[[str, Any], Procedure]] = {
-    "deterministic": Deterministic,
-    "solutions": Solutions,
-    "search": Search,
-    "control": Control,
-    "procedure": _made_by,
-}
-
-
 def _topics() -> list[Topic]:
     return [import_module(f"clpfd.{name}").TOPIC for name in TOPICS]
 
@@ -91,8 +73,8 @@ def _builtins() -> dict[Functor, Procedure]:
     """They hold no state, so all machines share them."""
     builtins = {}
     for topic in _topics():
-        for kind, signature, function in topic.declarations:
-            procedure = builtins[functor_of(signature)] = _KINDS[kind](signature, function)
+        for make, signature, function in topic.declarations:
+            procedure = builtins[functor_of(signature)] = make(signature, function)
             procedure.topic = topic.title
     return builtins
 

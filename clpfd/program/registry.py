@@ -23,15 +23,19 @@ but those of the ISO core (`program.iso_core`).
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from clpfd.terms.signatures import Entry, entry
-from clpfd.terms.term import Term
+from clpfd.machine.foreign import Control, Deterministic, Search, Solutions
+from clpfd.machine.frames import Procedure
+from clpfd.terms.signatures import Entry, entry, functor_of, meta_positions
+from clpfd.terms.term import Functor, Term
 
 Test = TypeVar("Test", bound=Callable[..., bool])
 Rows = TypeVar("Rows", bound=Callable[..., Iterable[Sequence[Term]]])
 Steps = TypeVar("Steps", bound=Callable[..., Iterator[bool]])
 Function = TypeVar("Function", bound=Callable[..., object])
+# Makes the procedure for a signature and the function declared with it.
+Maker = Callable[[str, Any], Procedure]
 
 
 class Topic:
@@ -40,11 +44,11 @@ class Topic:
     def __init__(self, title: str, module: str) -> None:
         self.title = title
         self.module = module
-        self.declarations: list[tuple[str, str, Callable[..., object]]] = []
+        self.declarations: list[tuple[Maker, str, Callable[..., object]]] = []
 
     def builtin(self, signature: str) -> Callable[[Test], Test]:
         """At most one solution: the function says whether there is one."""
-        return self._declare("deterministic", signature)
+        return self._declare(Deterministic, signature)
 
     def solutions(self, signature: str) -> Callable[[Rows], Rows]:
         """The function binds nothing, and gives rows with a term for every argument.
@@ -52,26 +56,26 @@ class Topic:
         Each row that unifies with the arguments is a solution. Rows are read lazily, but one
         ahead, so that the last leaves no choice point.
         """
-        return self._declare("solutions", signature)
+        return self._declare(Solutions, signature)
 
     def search(self, signature: str) -> Callable[[Steps], Steps]:
         """A generator that changes the store itself, and at each solution yields whether more may follow.
 
         It resumes with the store as it left it, and its own Prolog bindings undone. A cut just drops it.
         """
-        return self._declare("search", signature)
+        return self._declare(Search, signature)
 
     def control(self, signature: str) -> Callable[[Function], Function]:
         """The function returns a goal, which is called in its place (in `user`, unless qualified)."""
-        return self._declare("control", signature)
+        return self._declare(Control, signature)
 
     def procedure(self, signature: str) -> Callable[[Function], Function]:
         """The function takes the functor, and returns a `Procedure` that drives the machine directly."""
-        return self._declare("procedure", signature)
+        return self._declare(_made_by, signature)
 
-    def _declare(self, kind: str, signature: str) -> Callable[[Function], Function]:
+    def _declare(self, make: Maker, signature: str) -> Callable[[Function], Function]:
         def record(function: Function) -> Function:
-            self.declarations.append((kind, signature, function))
+            self.declarations.append((make, signature, function))
             return function
 
         return record
@@ -97,3 +101,9 @@ class Topic:
             for _, signature, function in self.declarations
         ]
         return [item for item in found if not item.name.startswith("$")]
+
+
+def _made_by(signature: str, factory: Callable[[Functor], Procedure]) -> Procedure:
+    procedure = factory(functor_of(signature))
+    procedure.meta_positions = meta_positions(signature)
+    return procedure
