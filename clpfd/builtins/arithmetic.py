@@ -10,8 +10,8 @@ from clpfd.machine.conditions import InlinedTest
 from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
-from clpfd.terms.checks import integer_arg, natural_arg, number_arg
-from clpfd.terms.errors import domain_error, evaluation_error, instantiation_error
+from clpfd.terms.checks import bound_arg, integer_arg, natural_arg, number_arg
+from clpfd.terms.errors import domain_error, evaluation_error
 from clpfd.terms.term import Functor, Struct, Term, Var, compound, deref, functor
 
 TOPIC: Final = Topic("Arithmetic", __name__)
@@ -101,8 +101,7 @@ def integer_root(machine: Machine, degree: Term, number: Term, root: Term, remai
 @TOPIC.builtin("set_random(+Option)")
 def set_random(machine: Machine, option: Term) -> bool:
     """With `seed(N)`, makes the random numbers repeatable. `seed(random)` undoes that."""
-    if isinstance(option, Var):
-        raise instantiation_error()
+    option = bound_arg(option)
     if not isinstance(option, Struct) or option.functor is not functor("seed", 1):
         raise domain_error("random_option", option)
     seed = deref(option.first)

@@ -7,21 +7,18 @@ from __future__ import annotations
 
 import re
 from functools import cache
-from typing import TYPE_CHECKING
 
 from clpfd.machine.clauses import Clause
 from clpfd.machine.foreign import Unmarked
 from clpfd.machine.frames import Procedure
 from clpfd.machine.interfaces import Library
+from clpfd.machine.modules import Database, Module
 from clpfd.machine.predicates import Predicate
 from clpfd.program.clause_terms import split_clause
 from clpfd.program.iso_core import ISO_CORE
 from clpfd.program.library_cache import decode, definitions, file_names, source_of
 from clpfd.terms.signatures import Entry, entry, functor_of, meta_positions
 from clpfd.terms.term import Functor, atom
-
-if TYPE_CHECKING:
-    from clpfd.machine.modules import Database, Module
 
 # A signature, and the name in it.
 _SIGNATURE = re.compile(r"%! ((.[^(\n]*).*)")

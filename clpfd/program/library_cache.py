@@ -12,6 +12,8 @@ from clpfd.syntax.dcg import GRAMMAR_RULE, translate_rule
 from clpfd.syntax.operators import Operators
 from clpfd.syntax.reader import Reader
 from clpfd.terms.checks import atom_arg, callable_arg, indicator_arg, integer_arg
+from clpfd.terms.goals import functor_of_goal
+from clpfd.terms.names import DIRECTIVE, NECK
 from clpfd.terms.signatures import declared_items, declared_meta_positions
 from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, atom, deref, from_args, functor
 
@@ -76,7 +78,7 @@ def parse(file: str) -> Definitions:
     reader = Reader(source_of(file), Operators(), f"library({file})")
     while (read := reader.read()) is not None:
         term = read.term
-        if isinstance(term, Struct) and term.functor is functor(":-", 1):
+        if isinstance(term, Struct) and term.functor is DIRECTIVE:
             directive = term.first
             assert isinstance(directive, Struct)
             if directive.functor is functor("op", 3):
@@ -93,10 +95,8 @@ def parse(file: str) -> Definitions:
             continue
         if isinstance(term, Struct) and term.functor is GRAMMAR_RULE:
             term = translate_rule(term)
-        head = callable_arg(
-            term.first if isinstance(term, Struct) and term.functor is functor(":-", 2) else term
-        )
-        definition(head.functor if isinstance(head, Struct) else head.functor(0))[2].append(_encode(term, {}))
+        head = term.first if isinstance(term, Struct) and term.functor is NECK else term
+        definition(functor_of_goal(callable_arg(head)))[2].append(_encode(term, {}))
     return found
 
 

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from clpfd.syntax.cycles import cycle_entries
+from clpfd.syntax.dcg import GRAMMAR_RULE
 from clpfd.syntax.operators import Operators
 from clpfd.syntax.writer import ARGUMENT_PRIORITY, NUMBERED_VARIABLE, atom_text, write_term
-from clpfd.terms.goals import NOT, OR
+from clpfd.terms.goals import IF, NOT, OR, SOFT_IF
 from clpfd.terms.names import DIRECTIVE, NECK
 from clpfd.terms.term import COMMA, CONS, CURLY, NIL, TRUE, Struct, Term, Var, deref, functor, split_list
+from clpfd.terms.walks import is_cyclic
 
 _RIGHT_MARGIN = 78
-_NECKS = (NECK, functor("-->", 2), functor("=>", 2))
-_CONDITIONS = (functor("->", 2), functor("*->", 2))
+_NECKS = (NECK, GRAMMAR_RULE, functor("=>", 2))
+_CONDITIONS = (IF, SOFT_IF)
 _CONTROL = (COMMA, OR, *_CONDITIONS)
 
 # The arguments, counted from 0, that are goals and so are laid out as goals.
@@ -40,7 +41,7 @@ Piece = str | tuple[Callable[[Term, int], list["Piece"]], Term, int]
 def lay_out_clause(clause: Term, operators: Operators, names: dict[Var, str]) -> str:
     """The text of a clause, without its full stop."""
     layout = _Layout(operators, names)
-    if cycle_entries(clause):
+    if is_cyclic(clause):
         return layout.flat(clause, 1200)
     text: list[str] = []
     pending = layout.clause(deref(clause))[::-1]

@@ -16,7 +16,7 @@ from clpfd.builtins.text.forms import (
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.syntax.literals import parse_number, text_as
-from clpfd.terms.checks import integer_arg, wrong_type
+from clpfd.terms.checks import integer_arg, number_arg, wrong_type
 from clpfd.terms.errors import domain_error, syntax_error
 from clpfd.terms.term import CONS, NIL, Atom, Struct, Term, Var, atom, deref, split_list
 
@@ -120,9 +120,7 @@ def char_code(machine: Machine, char: Term, code: Term) -> bool:
 def atom_number(machine: Machine, name: Term, number: Term) -> bool:
     """Atom spells Number. Fails if it spells no number."""
     if isinstance(name, Var):
-        if not isinstance(number, (int, float)):
-            raise wrong_type("number", number)
-        return machine.unify(name, atom(atomic_text(number)))
+        return machine.unify(name, atom(atomic_text(number_arg(number))))
     if not isinstance(name, (Atom, str)):
         raise wrong_type("atom", name)
     value = parse_number(atomic_text(name))
