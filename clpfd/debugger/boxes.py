@@ -6,6 +6,7 @@ The choice points that the goal makes itself are rerouted, to hear of a redo.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from enum import Enum, auto
 from functools import partial
 
@@ -133,6 +134,10 @@ class Flow:
         self.current = box.parent
         return _BACKTRACK
 
+    def ignore(self, box: Box) -> Instruction:
+        box.choice.alternative = _FAILING
+        return self.exit(box)
+
     def unwind(self, box: Box, raised: PrologError) -> Instruction | None:
         self.current = box
         turn = self.reached(Port.EXCEPTION, box, raised.term)
@@ -195,27 +200,16 @@ def _is_redo(box: Box, choice: Choice) -> bool:
     return box.has_exited or box.has_own_clauses()
 
 
-def _box_on_top(machine: Machine) -> Box:
-    box = machine.choice.state
-    assert isinstance(box, Box)
-    return box
+def _alternative(action: Callable[[Flow, Box], Instruction]) -> Callback:
+    """What backtracking does when it comes to the choice point of a box."""
+
+    def run(machine: Machine) -> Instruction:
+        box = machine.choice.state
+        assert isinstance(box, Box)
+        return action(box.flow, box)
+
+    return Callback(run)
 
 
-def _fail(machine: Machine) -> Instruction:
-    box = _box_on_top(machine)
-    return box.flow.fail(box)
-
-
-def _retry(machine: Machine) -> Instruction:
-    box = _box_on_top(machine)
-    return box.flow.begin(box)
-
-
-def _ignore(machine: Machine) -> Instruction:
-    box = _box_on_top(machine)
-    box.choice.alternative = _FAILING
-    return box.exited()
-
-
-_FAILING = Callback(_fail)
-_TURNS = {Turn.RETRY: Callback(_retry), Turn.FAIL: _FAILING, Turn.IGNORE: Callback(_ignore)}
+_FAILING = _alternative(Flow.fail)
+_TURNS = {Turn.RETRY: _alternative(Flow.begin), Turn.FAIL: _FAILING, Turn.IGNORE: _alternative(Flow.ignore)}
