@@ -97,6 +97,7 @@ def new_machine(
     return Machine(runtime)
 
 
+@cache
 def manual() -> list[Entry]:
     """The entries of all builtins and library predicates."""
     return [item for topic in _topics() for item in topic.entries()] + library.entries()

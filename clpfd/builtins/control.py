@@ -32,13 +32,9 @@ def fail(machine: Machine) -> bool:
 
 
 @TOPIC.procedure("!")
+@TOPIC.procedure("$")
 def cut(name: Functor) -> Procedure:
     """Commits to the clause, and to the choices made since it was entered."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("$")
-def deterministic_cut(name: Functor) -> Procedure:
     return Inlined(name)
 
 

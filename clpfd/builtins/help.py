@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cache
 from itertools import groupby
 from typing import Final
 
@@ -87,15 +86,10 @@ def apropos(machine: Machine, subject: Term) -> bool:
     return True
 
 
-@cache
-def _predefined() -> list[Entry]:
-    return manual()
-
-
 def catalogue(machine: Machine) -> list[Entry]:
     """The program's own predicates, then the predefined ones that it has not replaced."""
     own = {(entry.name, entry.arity): entry for entry in _program_entries(machine)}
-    return [*own.values(), *(entry for entry in _predefined() if (entry.name, entry.arity) not in own)]
+    return [*own.values(), *(entry for entry in manual() if (entry.name, entry.arity) not in own)]
 
 
 def _program_entries(machine: Machine) -> Iterator[Entry]:

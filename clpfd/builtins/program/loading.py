@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from typing import Final
 
 from clpfd.builtins.io.arguments import options_arg
 from clpfd.machine.machine import Machine
@@ -21,6 +22,7 @@ from clpfd.terms.walks import copy_term
 
 TOPIC = Topic("Loading and modules", __name__)
 
+_AFTER_LOAD: Final = atom("after_load")
 _LIBRARY = functor("library", 1)
 _LIBRARY_OPERATORS = {
     "atts": (1150, "fx", "attribute"),
@@ -172,13 +174,9 @@ def make(machine: Machine) -> bool:
 
 @TOPIC.control("initialization(:Goal)")
 @TOPIC.control("initialization(:Goal, +When)")
-def initialization(machine: Machine, goal: Term, when: Term = None) -> Term:
+def initialization(machine: Machine, goal: Term, when: Term = _AFTER_LOAD) -> Term:
     """Runs Goal once the file has loaded. When may be `after_load`, `now`, or `main` for a script."""
-    moment = (
-        "after_load"
-        if when is None
-        else choice_arg(when, "initialization_type", ("after_load", "now", "main"))
-    )
+    moment = choice_arg(when, "initialization_type", ("after_load", "now", "main"))
     loads = sources_of(machine).loads
     if moment == "now" or not loads:
         return goal
