@@ -4,38 +4,32 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
 from clpfd.machine.machine import Machine
 from clpfd.session.completion import entry_being_called, sorted_entries
-from clpfd.terms.signatures import Entry
 
 _FILE_ARGUMENT = re.compile(r"(?:^\s*\[|\b(?:consult|ensure_loaded|use_module)\()(?:'([^']*)|([\w/]*))$")
 
 
 class PrologCompleter(Completer):
     def __init__(self, machine: Machine) -> None:
-        self._machine = machine
-        self._entries: list[Entry] | None = None
+        self._entries = cache(lambda: sorted_entries(machine))
         self._paths = PathCompleter(expanduser=True)
 
     def forget(self) -> None:
         """The program may have changed."""
-        self._entries = None
-
-    def entries(self) -> list[Entry]:
-        if self._entries is None:
-            self._entries = sorted_entries(self._machine)
-        return self._entries
+        self._entries.cache_clear()
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
         before = document.text_before_cursor
         if file := _FILE_ARGUMENT.search(before):
             yield from self._files(file[1] or file[2] or "", file[1] is not None, complete_event)
         elif word := re.search(r"\w+$", before):
-            for entry in self.entries():
+            for entry in self._entries():
                 if entry.name.startswith(word[0]):
                     text = f"{entry.name}(" if entry.arity else entry.name
                     yield Completion(text, -len(word[0]), entry.signature, entry.topic)
@@ -48,5 +42,5 @@ class PrologCompleter(Completer):
                 yield Completion(found.text + "'" if is_quoted else found.text[:-3], 0, found.display)
 
     def signature_at(self, before_cursor: str) -> str:
-        entry = entry_being_called(self.entries(), before_cursor)
+        entry = entry_being_called(self._entries(), before_cursor)
         return "" if entry is None else entry.signature

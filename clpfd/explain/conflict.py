@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from enum import Enum, auto
+from functools import cache
 
 from clpfd.machine.attributes import fd_of
 from clpfd.machine.machine import Machine
@@ -46,7 +47,7 @@ class Judge:
         self._effort = effort
         self._left = effort
         self._give_up_at = 0
-        self._variables: dict[Term, list[Var]] = {}
+        self._variables = cache(term_variables)
         self._verdicts: dict[frozenset[Term], Verdict] = {}
 
     def verdict(self, goals: list[Term]) -> Verdict:
@@ -90,9 +91,7 @@ class Judge:
         """Searching them together would refute one again for each solution of another."""
         uses: dict[Var, list[Term]] = {}
         for goal in goals:
-            if goal not in self._variables:
-                self._variables[goal] = term_variables(goal)
-            for var in self._variables[goal]:
+            for var in self._variables(goal):
                 uses.setdefault(var, []).append(goal)
         first_of: dict[Term, Term] = {}
         parts: dict[Term, list[Term]] = {}
@@ -102,7 +101,7 @@ class Judge:
                 member = pending.pop()
                 if member not in first_of:
                     first_of[member] = goal
-                    pending += [other for var in self._variables[member] for other in uses.pop(var, [])]
+                    pending += [other for var in self._variables(member) for other in uses.pop(var, [])]
             parts.setdefault(first_of[goal], []).append(goal)
         return list(parts.values())
 

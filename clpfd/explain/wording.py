@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from itertools import chain, count
 
 from clpfd.constraints.membership import domain_term
@@ -41,9 +42,10 @@ class Wording:
         self._writer = Solution(machine, {})
         # What the variables that stand for parts of expressions are equal to.
         self.definitions: dict[IntVar, Term] = {}
-        self._hidden: dict[IntVar, str] = {}
-        self._functions: dict[TableView, str] = {}
-        self._letters = chain("fgh", (f"f{number}" for number in count(4)))
+        # Hidden roots and tables are named when they are first shown.
+        self._hidden: dict[IntVar, str] = defaultdict(lambda: names.unique("_P"))
+        letters = chain("fgh", (f"f{number}" for number in count(4)))
+        self._functions: dict[TableView, str] = defaultdict(lambda: next(letters))
         self._labels: dict[str, Var] = {}
         self._parts_left = 0
 
@@ -82,7 +84,7 @@ class Wording:
         """Such as `f: 1->1, 2->4`."""
         pairs = list(link.function.items())
         shown = [f"{self.text(value)}->{self.text(image)}" for value, image in pairs[:_MAX_PAIRS]]
-        return f"{self._function(link)}: {', '.join(shown)}{', ...' if len(pairs) > _MAX_PAIRS else ''}"
+        return f"{self._functions[link]}: {', '.join(shown)}{', ...' if len(pairs) > _MAX_PAIRS else ''}"
 
     def _write(self, term: Term, substitute: bool, own: dict[Var, str] | None = None) -> str:
         self._parts_left = _MAX_PARTS
@@ -122,20 +124,13 @@ class Wording:
         if var in self.definitions:
             return self._shown(self.definitions[var], substitute, None)
         if var.table is not None:
-            return compound(self._function(var.table), self._variable(var.table.root, False))
+            return compound(self._functions[var.table], self._variable(var.table.root, False))
         return self._label(self._own_name(var))
 
     def _own_name(self, var: IntVar) -> str:
         if not var.auxiliary and isinstance(var.owner, Var):
             return self._names.of(var.owner)
-        if var not in self._hidden:
-            self._hidden[var] = self._names.unique("_P")
         return self._hidden[var]
-
-    def _function(self, link: TableView) -> str:
-        if link not in self._functions:
-            self._functions[link] = next(self._letters)
-        return self._functions[link]
 
     def _label(self, name: str) -> Var:
         if name not in self._labels:
