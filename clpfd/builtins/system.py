@@ -25,6 +25,9 @@ TOPIC = Topic("The system", __name__)
 
 _STARTED = time.time()
 _NAP = 0.02
+# All memory is one pool here. The key of an area gives [Used, Free], and that of a size one number.
+_AREAS = "memory core global_stack local_stack trail_stack cstr_stack trail choice program".split()
+_SIZES = "stack globalused localused heapused".split()
 
 
 @TOPIC.builtin("set_prolog_flag(+Flag:atom, +Value:nonvar)")
@@ -77,28 +80,13 @@ def statistics(machine: Machine, key: Term, value: Term) -> bool:
         "inferences": machine.steps(),
         "epoch": _STARTED,
     }
-    sizes = (
-        "memory",
-        "core",
-        "global_stack",
-        "local_stack",
-        "trail_stack",
-        "cstr_stack",
-        "trail",
-        "choice",
-        "program",
-        "stack",
-        "globalused",
-        "localused",
-        "heapused",
-    )
-    name = choice_arg(key, "key", (*totals, *laps, *sizes))
+    name = choice_arg(key, "key", (*totals, *laps, *_AREAS, *_SIZES))
     if name in totals:
         return machine.unify(value, totals[name])
-    if name in sizes:
-        return machine.unify(
-            value, make_list([resident_bytes(), 0]) if name in sizes[:-4] else resident_bytes()
-        )
+    if name in _AREAS:
+        return machine.unify(value, make_list([resident_bytes(), 0]))
+    if name in _SIZES:
+        return machine.unify(value, resident_bytes())
     total, counters = int(laps[name]), machine.runtime.counters
     before = integer_arg(counters.get((name,), 0))
     counters[name,] = total
