@@ -17,6 +17,7 @@ from clpfd.fd.domains import domain_arg
 from clpfd.fd.expressions import MARKS, Linearizer, watch_walk
 from clpfd.fd.fdsets import fdset_arg
 from clpfd.fd.hints import formula_hint
+from clpfd.fd.monotonic import require_marks
 from clpfd.fd.variables import conclude, constrain, count_constraint
 from clpfd.machine.machine import Machine
 from clpfd.store.domain import BOOLEAN, Domain, union_of
@@ -35,6 +36,7 @@ TUPLES_IN: Final = functor("tuples_in", 2)
 
 
 def post_formula(machine: Machine, formula: Term) -> bool:
+    require_marks(machine, formula)
     return _Reifier(machine).run(formula)
 
 

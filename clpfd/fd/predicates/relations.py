@@ -23,11 +23,6 @@ def _compare(machine: Machine, comparison: Comparison, left: Term, right: Term) 
     return compare(machine, comparison, left, right)
 
 
-def _post_formula(machine: Machine, formula: Term) -> bool:
-    require_marks(machine, formula)
-    return post_formula(machine, formula)
-
-
 @TOPIC.builtin("in(?Var, +Domain)")
 def is_in(machine: Machine, var: Term, domain: Term) -> bool:
     """Var is in Domain: an integer, Low..High with inf and sup for no bound, or a union by \\/.
@@ -135,40 +130,40 @@ def equivalent(machine: Machine, p: Term, q: Term) -> bool:
     B = 1,
     X in 1..3.
     """
-    return _post_formula(machine, compound("#<==>", p, q))
+    return post_formula(machine, compound("#<==>", p, q))
 
 
 @TOPIC.builtin("#==>(?P, ?Q)")
 def implies(machine: Machine, p: Term, q: Term) -> bool:
     """If P is true, so is Q."""
-    return _post_formula(machine, compound("#==>", p, q))
+    return post_formula(machine, compound("#==>", p, q))
 
 
 @TOPIC.builtin("#<==(?P, ?Q)")
 def is_implied(machine: Machine, p: Term, q: Term) -> bool:
     """If Q is true, so is P."""
-    return _post_formula(machine, compound("#<==", p, q))
+    return post_formula(machine, compound("#<==", p, q))
 
 
 @TOPIC.builtin("#/\\(?P, ?Q)")
 def both(machine: Machine, p: Term, q: Term) -> bool:
     """P and Q are true."""
-    return _post_formula(machine, compound("#/\\", p, q))
+    return post_formula(machine, compound("#/\\", p, q))
 
 
 @TOPIC.builtin("#\\/(?P, ?Q)")
 def either(machine: Machine, p: Term, q: Term) -> bool:
     """P or Q is true, or both are."""
-    return _post_formula(machine, compound("#\\/", p, q))
+    return post_formula(machine, compound("#\\/", p, q))
 
 
 @TOPIC.builtin("#\\(?P, ?Q)")
 def exactly_one(machine: Machine, p: Term, q: Term) -> bool:
     """Exactly one of P and Q is true."""
-    return _post_formula(machine, compound("#\\", p, q))
+    return post_formula(machine, compound("#\\", p, q))
 
 
 @TOPIC.builtin("#\\(?P)")
 def negation(machine: Machine, p: Term) -> bool:
     """P is false."""
-    return _post_formula(machine, compound("#\\", p))
+    return post_formula(machine, compound("#\\", p))
