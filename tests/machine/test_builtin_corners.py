@@ -15,3 +15,7 @@ def test_a_message_takes_whatever_format_takes(run, capsys, message):
     run(f"print_message(warning, {message})")
 
     assert capsys.readouterr().err == "Warning: hi\n"
+
+
+def test_a_style_check_with_no_argument_is_an_error(run):
+    assert run("catch(style_check(f()), error(E, _), print(E))") == "domain_error(style_check,f())"

@@ -15,7 +15,7 @@ from clpfd.program.loader import SourceFile, consult, consult_text, find_source,
 from clpfd.program.paths import path_text
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import atom_arg, choice_arg, compound_arg, indicator_arg, list_arg
-from clpfd.terms.errors import PrologError, permission_error
+from clpfd.terms.errors import PrologError, domain_error, permission_error
 from clpfd.terms.signatures import declared_items
 from clpfd.terms.term import NIL, TRUE, Atom, Struct, Term, atom, cons, functor
 from clpfd.terms.walks import copy_term
@@ -201,6 +201,8 @@ def expects_dialect(machine: Machine, name: Term) -> bool:
 def style_check(machine: Machine, change: Term) -> bool:
     """`-singleton` and `-discontiguous` turn those warnings off for the rest of the file, and `+` on."""
     sign = compound_arg(change)
+    if sign.functor.arity == 0:
+        raise domain_error("style_check", sign, "use +Style or -Style")
     style, wanted = atom_arg(sign.first).name, sign.functor is functor("+", 1)
     for load in sources_of(machine).loads[-1:]:
         if style == "singleton":
