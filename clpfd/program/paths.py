@@ -27,9 +27,16 @@ def path_text(term: Term) -> str:
     return "/".join(names)
 
 
+def expand_home(name: str) -> str:
+    try:
+        return os.path.expanduser(name)
+    except ValueError:  # no user can have the name after the ~, so it stays, as an unknown user's does
+        return name
+
+
 def find_file(term: Term, loading: str | None) -> str:
     """Look beside the file being loaded, then in the current folder; with the ending .pl, then without."""
-    name = os.path.expanduser(path_text(term))
+    name = expand_home(path_text(term))
     places = [os.path.join(os.path.dirname(loading), name), name] if loading is not None else [name]
     for place in places:
         for path in (f"{place}.pl", place):

@@ -19,3 +19,18 @@ def test_a_message_takes_whatever_format_takes(run, capsys, message):
 
 def test_a_style_check_with_no_argument_is_an_error(run):
     assert run("catch(style_check(f()), error(E, _), print(E))") == "domain_error(style_check,f())"
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "\\+ exists_file(Name)",
+        "\\+ exists_directory(Name)",
+        "\\+ access_file(Name, read)",
+        "\\+ exists_source(Name)",
+        "expand_file_name(Name, [Name])",
+        "catch((consult(Name), fail), error(existence_error(source_sink, Name), _), true)",
+    ],
+)
+def test_a_name_that_no_user_can_have_is_a_missing_file(run, goal):
+    run(f"atom_codes(Name, [0'~, 0'a, 0]), {goal}")

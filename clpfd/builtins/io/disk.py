@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from clpfd.builtins.text.forms import any_text, text_arg
 from clpfd.host.disk import located
 from clpfd.machine.machine import Machine
-from clpfd.program.paths import path_text
+from clpfd.program.paths import expand_home, path_text
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import choice_arg
 from clpfd.terms.errors import domain_error, existence_error, permission_error, resource_error
@@ -36,7 +36,7 @@ def file_errors(action: str, kind: str, name: Term) -> Iterator[None]:
 
 
 def path_arg(name: Term) -> str:
-    return located(os.path.expanduser(text_arg(name)))
+    return located(expand_home(text_arg(name)))
 
 
 def _change(action: str, kind: str, name: Term, operation: Callable[[str], None]) -> bool:
@@ -117,7 +117,7 @@ def expand_file_name(machine: Machine, pattern: Term, names: Term) -> bool:
     """Files are those that match Pattern, with its `*`, `?` and `[...]`, or Pattern itself if it has none."""
     import glob
 
-    text = os.path.expanduser(text_arg(pattern))
+    text = expand_home(text_arg(pattern))
     with file_errors("read", "file", pattern):
         found = sorted(glob.glob(text)) if set(text) & set("*?[") else [text]
     return machine.unify(names, make_list([atom(name) for name in found]))
@@ -138,14 +138,14 @@ def working_directory(machine: Machine, old: Term, new: Term) -> bool:
     if not machine.unify(old, _name(os.path.join(os.getcwd(), ""))):
         return False
     with file_errors("enter", "directory", new):
-        os.chdir(os.path.expanduser(text_arg(new)) or ".")
+        os.chdir(expand_home(text_arg(new)) or ".")
     return True
 
 
 @TOPIC.builtin("absolute_file_name(+File, -Absolute)")
 def absolute_file_name(machine: Machine, name: Term, absolute: Term) -> bool:
     """Absolute names the same File from any folder."""
-    return machine.unify(absolute, _name(os.path.abspath(os.path.expanduser(path_text(name)))))
+    return machine.unify(absolute, _name(os.path.abspath(expand_home(path_text(name)))))
 
 
 @TOPIC.builtin("is_absolute_file_name(+File)")
