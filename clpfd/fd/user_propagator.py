@@ -64,9 +64,6 @@ class _Handle(Attributes):
         super().__init__()
         self.propagator: Final = propagator
 
-    def value(self) -> Term | None:
-        return None
-
 
 @final
 class _Addition(Reversible):

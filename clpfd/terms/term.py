@@ -102,7 +102,7 @@ class Attributes:
 
     def value(self) -> Term | None:
         """The integer to which constraints have fixed the variable, if they have."""
-        raise NotImplementedError
+        return None
 
 
 @final

@@ -28,9 +28,6 @@ class _Before(Attributes):
         super().__init__()
         self.states: Final = {var: _state(var) for var in variables if var.attributes is not None}
 
-    def value(self) -> Term | None:
-        return None
-
 
 def _state(var: Var) -> object:
     fd = fd_of(var)
