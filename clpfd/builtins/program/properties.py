@@ -11,7 +11,8 @@ from clpfd.machine.predicates import Predicate
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import GRAMMAR_SLASH
 from clpfd.terms.errors import COLON, SLASH, type_error
-from clpfd.terms.term import Atom, Functor, Struct, Term, Var, atom, compound, conjunction, deref
+from clpfd.terms.goals import FAIL
+from clpfd.terms.term import TRUE, Atom, Functor, Struct, Term, Var, atom, compound, conjunction, deref
 
 TOPIC = Topic("Declarations", __name__)
 
@@ -83,39 +84,47 @@ def predicate_property(machine: Machine, term: Term, wanted: Term) -> Term:
     `exported`, `imported_from(Module)`, `number_of_clauses(N)`, `file(File)` or `line_count(Line)`.
     """
     owner, head = _split(machine, term)
+    is_open = isinstance(head, Var) or isinstance(owner, Var)
+    if isinstance(wanted, Atom) and not is_open:  # a meta-interpreter asks this of every goal
+        module, name, _ = machine.database.head_of(term)
+        return TRUE if wanted.name in _traits(module.resolve(name)) else FAIL
     lookup = compound("$property", compound(":", owner, head), wanted)
-    if isinstance(head, Var) or isinstance(owner, Var):
-        return compound(",", current_head(machine, Var(), term), lookup)
-    return lookup
+    return compound(",", current_head(machine, Var(), term), lookup) if is_open else lookup
 
 
 @TOPIC.solutions("$property(+Head, ?Property)")
 def property_of(machine: Machine, term: Term, wanted: Term) -> Iterator[tuple[Term, Term]]:
     module, name, _ = machine.database.head_of(term)
     procedure = module.resolve(name)
-    for found in [] if procedure is None else _properties(procedure, module):
+    for found in [*map(atom, _traits(procedure)), *_details(procedure, module)]:
         if machine.can_unify(found, wanted):
             yield term, found
 
 
-def _properties(procedure: Procedure, module: Module) -> list[Term]:
-    holds = {"defined": True, "visible": True}
-    details: list[Term] = []
+def _traits(procedure: Procedure | None) -> list[str]:
+    if procedure is None:
+        return []
     if not isinstance(procedure, Predicate) or procedure.module.is_library:
-        holds.update(built_in=True, system=True, static=True)
-    else:
-        holds.update(
-            dynamic=procedure.dynamic,
-            static=not procedure.dynamic,
-            tabled=procedure.wrapper is not None,
-            discontiguous=procedure.discontiguous,
-            multifile=procedure.multifile,
-            exported=procedure.functor in procedure.module.exports,
-        )
-        details.append(compound("number_of_clauses", procedure.chain.size))
-        if procedure.module is not module:
-            details.append(compound("imported_from", procedure.module.name))
-        first = procedure.chain.first
-        if first is not None and first.clause.file:
-            details += [compound("file", atom(first.clause.file)), compound("line_count", first.clause.line)]
-    return [*(atom(name) for name, true in holds.items() if true), *details]
+        return ["defined", "visible", "built_in", "system", "static"]
+    traits = ["defined", "visible", "dynamic" if procedure.dynamic else "static"]
+    for name, holds in (
+        ("tabled", procedure.wrapper is not None),
+        ("discontiguous", procedure.discontiguous),
+        ("multifile", procedure.multifile),
+        ("exported", procedure.functor in procedure.module.exports),
+    ):
+        if holds:
+            traits.append(name)
+    return traits
+
+
+def _details(procedure: Procedure | None, module: Module) -> list[Term]:
+    if not isinstance(procedure, Predicate) or procedure.module.is_library:
+        return []
+    details: list[Term] = [compound("number_of_clauses", procedure.chain.size)]
+    if procedure.module is not module:
+        details.append(compound("imported_from", procedure.module.name))
+    first = procedure.chain.first
+    if first is not None and first.clause.file:
+        details += [compound("file", atom(first.clause.file)), compound("line_count", first.clause.line)]
+    return details
