@@ -24,15 +24,13 @@ class Foreign(Procedure):
         super().__init__()
         self.function: Final = function
         self.functor: Final = functor_of(signature)
-        self.meta_positions = meta_positions(signature)
         self.in_registers: Final = first_registers(self.functor.arity)
         parameters = parameters_of(signature)
-        self.modes: Final = "".join([parameter.mode for parameter in parameters])
+        self.modes: Final = "".join([mode for mode, _ in parameters])
+        self.meta_positions = meta_positions(signature) if ":" in self.modes else []
         # For each typed argument: its position, whether it must be bound, and its check.
         self.checks: Final[list[tuple[int, bool, Any]]] = [
-            (position, parameter.mode == "+", CHECKS[parameter.type])
-            for position, parameter in enumerate(parameters)
-            if parameter.type
+            (position, mode == "+", CHECKS[kind]) for position, (mode, kind) in enumerate(parameters) if kind
         ]
 
     def invoke(self, machine: Machine, arguments: Pattern | None) -> Any:

@@ -6,7 +6,6 @@ No predicate is loaded until it is called.
 from __future__ import annotations
 
 import re
-from functools import cache
 
 from clpfd.machine.clauses import Clause
 from clpfd.machine.foreign import Unmarked
@@ -16,28 +15,23 @@ from clpfd.machine.modules import Database, Module
 from clpfd.machine.predicates import Predicate
 from clpfd.program.clause_terms import split_clause
 from clpfd.program.iso_core import ISO_CORE
-from clpfd.program.library_cache import decode, definitions, file_names, source_of
+from clpfd.program.library_cache import (
+    SIGNATURE,
+    decode,
+    definitions,
+    file_names,
+    public_signatures,
+    source_of,
+)
 from clpfd.terms.signatures import Entry, entry, functor_of, meta_positions
 from clpfd.terms.term import Functor, atom
 
-# A signature, and the name in it.
-_SIGNATURE = re.compile(r"%! ((.[^(\n]*).*)")
-_COMMENT = re.compile(r"((?:^%!.*\n)+)((?:^%(?!!).*\n)*)", re.MULTILINE)
-
-
-@cache
-def _signatures() -> dict[str, list[tuple[str, str]]]:
-    """The public signatures, each with its file. They go by name, so that few need be parsed."""
-    found: dict[str, list[tuple[str, str]]] = {}
-    for file in file_names():
-        for signature, name in _SIGNATURE.findall(source_of(file)):
-            found.setdefault(name.removesuffix("//").strip("'"), []).append((file, signature))
-    return found
+_COMMENT = r"(?m)((?:^%!.*\n)+)((?:^%(?!!).*\n)*)"
 
 
 def _public(name: Functor) -> tuple[str, str]:
     """The file and the signature of a public predicate, or empty texts."""
-    candidates = _signatures().get(name.name.name, [])
+    candidates = public_signatures().get(name.name.name, [])
     return next((found for found in candidates if functor_of(found[1]) is name), ("", ""))
 
 
@@ -57,10 +51,9 @@ def library_module(database: Database, file: str) -> Module:
 def entries() -> list[Entry]:
     found = []
     for file in file_names():
-        source = source_of(file)
-        for signatures, comment in _COMMENT.findall(source):
+        for signatures, comment in re.findall(_COMMENT, source_of(file)):
             text = "\n".join(line[3:] for line in comment.splitlines()).strip()
-            found += [entry(_title(file), signature, text) for signature, _ in _SIGNATURE.findall(signatures)]
+            found += [entry(_title(file), whole, text) for whole, _ in re.findall(SIGNATURE, signatures)]
     return [item for item in found if not item.name.startswith("$")]
 
 
@@ -69,7 +62,7 @@ class BundledLibrary(Library):
         super().__init__(builtins, ISO_CORE)
 
     def names(self) -> list[Functor]:
-        return [functor_of(signature) for named in _signatures().values() for _, signature in named]
+        return [functor_of(signature) for named in public_signatures().values() for _, signature in named]
 
     def public(self, database: Database, name: Functor) -> Predicate | None:
         file = _public(name)[0]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import marshal
 import os
+import re
 import zlib
 from functools import cache
 from typing import Any, TypeAlias
@@ -21,6 +22,11 @@ _FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "library")
 
 # For each name and arity: whether it is dynamic, its meta-arguments, and its encoded clauses.
 Definitions: TypeAlias = dict[tuple[str, int], list[Any]]
+# The public signatures, each with its file. They go by name, so that few need be parsed.
+Signatures: TypeAlias = dict[str, list[tuple[str, str]]]
+
+SIGNATURE = r"%! ((.[^(\n]*).*)"  # and the name in it
+_INDEX = "public-signatures"
 
 
 @cache
@@ -52,21 +58,49 @@ def _checksum(file: str) -> int:
     return zlib.crc32(source_of(file).encode())
 
 
+def _sizes() -> dict[str, int]:
+    """Stands for the whole library's text, as reading it would take a twentieth of start-up."""
+    return {file: os.path.getsize(path) for file, path in _paths().items()}
+
+
+def _save(name: str, key: Any, contents: Any) -> None:
+    with open(_cache_path(name), "wb") as cached:
+        marshal.dump((key, contents), cached)
+
+
+def _saved(name: str, key: object) -> Any:
+    """What the build saved under that name, or None if it was made from other text."""
+    try:
+        with open(_cache_path(name), "rb") as cached:
+            saved_key, saved = marshal.loads(cached.read())
+    except (OSError, EOFError, ValueError, TypeError):
+        return None
+    return saved if saved_key == key else None
+
+
 @cache
 def definitions(file: str) -> Definitions:
-    try:
-        with open(_cache_path(file), "rb") as cached:
-            checksum, saved = marshal.loads(cached.read())
-    except (OSError, EOFError, ValueError, TypeError):
-        return parse(file)
-    return saved if checksum == _checksum(file) else parse(file)
+    return _saved(file, _checksum(file)) or parse(file)
+
+
+@cache
+def public_signatures() -> Signatures:
+    return _saved(_INDEX, _sizes()) or read_signatures()
 
 
 def write_cache() -> None:
     os.makedirs(os.path.dirname(_cache_path("")), exist_ok=True)
+    _save(_INDEX, _sizes(), read_signatures())
     for file in file_names():
-        with open(_cache_path(file), "wb") as cached:
-            cached.write(marshal.dumps((_checksum(file), parse(file))))
+        _save(file, _checksum(file), parse(file))
+
+
+def read_signatures() -> Signatures:
+    found: Signatures = {}
+    for file in file_names():
+        for signature, name in re.findall(SIGNATURE, source_of(file)):
+            found.setdefault(name.removesuffix("//").strip("'"), []).append((file, signature))
+    return found
 
 
 def parse(file: str) -> Definitions:

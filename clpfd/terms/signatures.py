@@ -9,11 +9,6 @@ from clpfd.terms.term import COMMA, CONS, NIL, Atom, Functor, Struct, Term, dere
 from clpfd.terms.walks import is_cyclic
 
 
-class Parameter(NamedTuple):
-    mode: str
-    type: str
-
-
 class Entry(NamedTuple):
     """What help and the manual say about one predicate."""
 
@@ -39,9 +34,10 @@ def functor_of(signature: str) -> Functor:
     return functor(name, len(written))
 
 
-def parameters_of(signature: str) -> list[Parameter]:
+def parameters_of(signature: str) -> list[tuple[str, str]]:
+    """The mode of each, and its type or an empty text."""
     written = [text.strip() for text in _split(signature)[1]]
-    return [Parameter(text[0], text[1:].partition(":")[2]) for text in written]
+    return [(text[0], text[1:].partition(":")[2]) for text in written]
 
 
 def meta_positions(signature: str) -> list[int]:

@@ -177,6 +177,10 @@ def test_the_library_cache_agrees_with_its_source(file):
     assert library_cache.definitions(file) == library_cache.parse(file)
 
 
+def test_the_saved_signatures_agree_with_the_source():
+    assert library_cache.public_signatures() == library_cache.read_signatures()
+
+
 def test_every_documented_library_predicate_is_defined_and_no_builtin_hides_it():
     database = new_machine().database
     for name in database.library.names():
