@@ -3,6 +3,15 @@
 #if defined(__GNUC__) && !defined(Py_GIL_DISABLED)
 #define INLINED inline __attribute__((always_inline))
 
+/* Python itself insists on inlining this only from 3.12 on. */
+#if PY_VERSION_HEX < 0x030C0000 && !defined(Py_REF_DEBUG)
+static INLINED void clpfd_release(PyObject *object) {
+    if (unlikely(--object->ob_refcnt == 0)) _Py_Dealloc(object);
+}
+#undef Py_DECREF
+#define Py_DECREF(object) clpfd_release((PyObject *)(object))
+#endif
+
 /* The machine's registers are a list. An index that is out of range goes to mypyc's own functions. */
 #define IS_WITHIN(list, index) likely((uint64_t)(index) < (uint64_t)Py_SIZE(list))
 #define ITEM(list, index) ((PyListObject *)(list))->ob_item[index]
