@@ -170,6 +170,8 @@ class IntVar(Reversible):
 
     def window(self, start: int) -> i64:
         """The values from `start` on, as a bit mask of WINDOW values."""
+        if self.base is None and self.bits:
+            return shift_bits(self.bits, self.low - start)
         holder = self.holder()
         if self.scale != 1:
             return self._strided_window(start)

@@ -69,11 +69,11 @@ class Element(Propagator):
         low = self.value.min()
         wanted = self.value.window(low)
         offered: i64 = 0
-        start, last = index.min(), index.max()
+        start, last = i64(index.min()), i64(index.max())
         while start <= last:
             places = index.window(start)
             while places:
-                position = start + int(lowest_bit(places))
+                position = start + lowest_bit(places)
                 places &= places - 1
                 member = members[position - 1]
                 common = member.window(low) & wanted
