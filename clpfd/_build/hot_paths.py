@@ -26,7 +26,8 @@ INLINED = {
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
     "clpfd.kernel.arrays": "atom_of negation Stack.push",
     "clpfd.kernel.kernel": "Kernel.set Kernel.lift Kernel.high Kernel.holds Kernel.denies Kernel.is_fixed"
-    " Kernel._tell Kernel._round_up Kernel._round_down Kernel.schedule Queue.push Queue.pop",
+    " Kernel._tell Kernel._round_up Kernel._round_down Kernel.schedule Kernel.remove Kernel.set_sole_word"
+    " Queue.push Queue.pop",
     "clpfd.kernel.orders": "Orders._follow",
 }
 

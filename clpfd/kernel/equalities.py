@@ -8,12 +8,11 @@ from mypy_extensions import i64
 
 from clpfd.kernel import vec
 from clpfd.kernel.arrays import FULL_WORD, SLOT_MASK, TRUE, WORD, WORD_MASK, negation
-from clpfd.kernel.kernel import Kernel, Layout, Rule
+from clpfd.kernel.kernel import WAKE, Kernel, Layout, Rule
 from clpfd.store.integers import highest_bit, lowest_bit, mirror_bits
 
 _FIXED: Final = 0
-_BOUND: Final = 1
-_HOLE: Final = 2
+_HOLE: Final = 1
 
 
 def image(kernel: Kernel, var: i64, start: i64) -> i64:
@@ -62,7 +61,7 @@ class Equation(Rule):
             self.passes_holes = self.passes_holes or (may_pass and layout.word_count(terms[index]) > 0)
         for index in range(0, len(terms), 2):
             if prunes_bounds:
-                layout.watch_bounds(terms[index], self, _BOUND)
+                layout.watch_bounds(terms[index], self, WAKE)
             if self.passes_holes:
                 layout.watch(terms[index], self, _FIXED, True)
                 for word in range(layout.word_count(terms[index])):
@@ -71,7 +70,7 @@ class Equation(Rule):
     def notify(self, kernel: Kernel, tag: i64, was: i64, now: i64) -> bool:
         if tag == _FIXED:
             kernel.set(self.free, kernel.state[self.free] - 1)
-        if tag == _BOUND or kernel.state[self.free] == 2:
+        if kernel.state[self.free] == 2:
             kernel.schedule(self)
         return True
 

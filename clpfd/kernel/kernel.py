@@ -28,6 +28,8 @@ from clpfd.store.integers import count_bits, highest_bit, low_bits, lowest_bit
 
 # A propagation that adds more than this to the trail, and some for each slot, may be creeping.
 CREEP_LIMIT: Final = 1 << 17
+# The tag of a watch that only schedules its rule, which saves the call of `notify`.
+WAKE: Final = -1 << 40
 
 
 class Rule:
@@ -385,7 +387,10 @@ class Kernel:
         first, end = self.watch_starts[event], self.watch_starts[event + 1]
         self.effort += 1 + end - first
         for index in range(first, end):
-            if not self.watchers[index].notify(self, self.tags[index], was, now):
+            tag = self.tags[index]
+            if tag == WAKE:
+                self.schedule(self.watchers[index])
+            elif not self.watchers[index].notify(self, tag, was, now):
                 return False
         return True
 
