@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from clpfd.machine.conditions import InlinedTest
 from clpfd.machine.control import Inlined
+from clpfd.machine.modules import Module
 from clpfd.terms.errors import COLON
 from clpfd.terms.goals import BAR, CALL, CONNECTIVES, CUT, FAIL, IF, NOT, OR, SOFT_IF, functor_of_goal
 from clpfd.terms.term import COMMA, FALSE, NIL, TRUE, Atom, Struct, Term, Var, conjunction, deref, functor
 from clpfd.terms.walks import find_variables
-
-if TYPE_CHECKING:
-    from clpfd.machine.modules import Module
 
 _NOT_BY_NAME: Final = functor("not", 1)
 _ONCE: Final = functor("once", 1)

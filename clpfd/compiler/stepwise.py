@@ -5,11 +5,13 @@ That is done while the debugger is on, and to a body that may switch it on halfw
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from clpfd.compiler.analysis import Goal
 from clpfd.machine.announcements import Site, Stepper
+from clpfd.machine.clauses import Clause
 from clpfd.machine.control import Inlined
+from clpfd.machine.modules import Module
 from clpfd.terms.errors import COLON
 from clpfd.terms.goals import CONNECTIVES, CUT, IF, OR, functor_of_goal
 from clpfd.terms.term import (
@@ -25,10 +27,6 @@ from clpfd.terms.term import (
     functor,
     functors,
 )
-
-if TYPE_CHECKING:
-    from clpfd.machine.clauses import Clause
-    from clpfd.machine.modules import Module
 
 _SWITCHES: Final = functors("trace debug", 0) | functors("trace spy", 1) | functors("trace", 2)
 _STEPPING: Final = atom("$stepping")

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, cast, final
+from typing import Final, cast, final
 
 from mypy_extensions import i64
 
 from clpfd.store.domain import Domain, of_rising
 from clpfd.store.integers import WINDOW, low_bits, lowest_bit
 from clpfd.store.propagator import COSTLY, DOMAIN, LINEAR, Propagator, constraints_on
+from clpfd.store.store import Store
 from clpfd.store.trail import Memo
 from clpfd.store.variable import IntVar, members
-
-if TYPE_CHECKING:
-    from clpfd.store.store import Store
 
 _VALUE_EFFORT: Final = 8  # of visiting a value, where the images span more than a bit mask
 _FEW: Final = 8
