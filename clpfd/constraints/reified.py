@@ -23,7 +23,7 @@ from clpfd.constraints.sharing import is_named_truth, keeper, share
 from clpfd.constraints.two_roots import tabulate
 from clpfd.store.domain import of_rising
 from clpfd.store.integers import times
-from clpfd.store.propagator import BOUNDS, CHEAP, DOMAIN, LINEAR, Inequality, sole_root
+from clpfd.store.propagator import BOUNDS, CHEAP, DOMAIN, LINEAR, Inequality, free_holders, sole_root
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.terms.term import Term, compound
@@ -99,9 +99,9 @@ class Reified(LinearConstraint):
     def simplify(self, store: Store) -> bool:
         if self.truth.is_fixed():
             return self.repost(store)
-        operands = [var for var in self.variables[:-1] if not var.is_fixed()]
+        operands = self.variables[:-1]
         root = sole_root(operands)
-        if root is not None and len({var.holder() for var in operands}) > 1:
+        if root is not None and len(free_holders(operands)) > 1:
             values = [v for v, total in tabulate(self.form(), root).items() if compares(total, self.relation)]
             return store.absorb(self) and store.post(Membership(root, of_rising(values), self.truth, False))
         shared = self._share(store) if is_named_truth(self.truth) else None

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clpfd.constraints.linear_form import AT_MOST, DIFFERENT, EQUAL, LinearConstraint
-from clpfd.store.propagator import Inequality, Propagator, Watch
+from clpfd.store.propagator import Inequality, Propagator, Watch, free_holders
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -52,7 +52,7 @@ def meets_an_inequality(constraint: Propagator) -> bool:
 
 def alike(constraint: LinearConstraint) -> list[Inequality]:
     """The sums on the very same variables, as X+Y #=< 3 and X+Y #>= 5, if one is an inequality."""
-    holders = _free_holders(constraint)
+    holders = free_holders(constraint.variables)
     quietest: IntVar | None = None
     for var in constraint.variables:
         if not var.is_fixed() and (quietest is None or var.holder().occurrences < quietest.occurrences):
@@ -66,11 +66,7 @@ def alike(constraint: LinearConstraint) -> list[Inequality]:
         watch = watch.rest
     if len(found) < 2 or all(other.relation == EQUAL for other in found):  # those are for `gauss`
         return []
-    return [row for other in found if _free_holders(other) == holders for row in rows_of(other)]
-
-
-def _free_holders(constraint: Propagator) -> set[IntVar]:
-    return {var.holder() for var in constraint.variables if not var.is_fixed()}
+    return [row for other in found if free_holders(other.variables) == holders for row in rows_of(other)]
 
 
 def _lies_on(constraint: Propagator, holders: set[IntVar]) -> bool:

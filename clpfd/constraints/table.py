@@ -14,7 +14,7 @@ from clpfd.constraints.pairs import MAX_CELLS, places_of
 from clpfd.constraints.relation import Relation, Scoped, is_functional, join, over_holders, over_roots
 from clpfd.store.domain import of_rising, of_values
 from clpfd.store.elimination import goes_first, make_table
-from clpfd.store.propagator import COSTLY, DOMAIN, TABLE_LIMIT, Propagator, constraints_on
+from clpfd.store.propagator import COSTLY, DOMAIN, TABLE_LIMIT, Propagator, constraints_on, free_holders
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
 from clpfd.store.variable import IntVar
@@ -25,8 +25,7 @@ MAX_CYCLE_TABLES: Final = 100
 
 def post_table(store: Store, variables: list[IntVar], relation: Relation) -> bool:
     """The variables take the values of some row. Answers do not show this: post a `Statement` too."""
-    free = {var.holder() for var in variables if not var.is_fixed()}
-    if len(free) < max(2, len(variables)):
+    if len(free_holders(variables)) < max(2, len(variables)):
         return _post_scoped(store, over_holders(variables, relation.rows))
     if relation.fits_pairs():
         return store.post(BinaryTable(variables[0], variables[1], relation.pairs()))
@@ -67,18 +66,18 @@ class Table(Extensional):
         free = [var.holder() for var in self.variables if not var.is_fixed()]
         if len(set(free)) == len(free):
             return True
-        return store.entail(self) and _post_scoped(store, over_holders(self.variables, self.tuples()))
+        return store.entail(self) and _post_scoped(store, _scoped(self))
 
     def simplify(self, store: Store) -> bool:
         free = [var for var in self.variables if not var.is_fixed()]
         is_pair = len(free) == 2 and free[0].size() * free[1].size() <= MAX_CELLS // 4
         if is_pair or any(var.holder().table is not None for var in free):
-            table = over_roots(over_holders(self.variables, self.tuples()))
+            table = over_roots(_scoped(self))
             if table is not None:
                 return store.entail(self) and _post_scoped(store, table)
         elif (key := self._key()) is not None:
             return store.entail(self) and _eliminate_by_key(store, _scoped(self), key)
-        scope = _scope(self)
+        scope = free_holders(self.variables)
         for holder in [var.holder() for var in free]:
             for other in constraints_on(holder):
                 if other is self or not other.is_live() or other in self._too_large:
@@ -102,7 +101,7 @@ class Table(Extensional):
         return key
 
     def _should_join(self, scope: set[IntVar], other: Extensional, shared: IntVar) -> bool:
-        theirs = _scope(other)
+        theirs = free_holders(other.variables)
         if scope <= theirs or theirs <= scope:
             return True
         if not _lie_on_a_cycle(self, other, shared):
@@ -139,10 +138,6 @@ def _lie_on_a_cycle(table: Extensional, other: Extensional, shared: IntVar) -> b
         if len(reached) > MAX_CYCLE_TABLES:
             break
     return False
-
-
-def _scope(table: Extensional) -> set[IntVar]:
-    return {var.holder() for var in table.variables if not var.is_fixed()}
 
 
 def _scoped(table: Extensional) -> Scoped:

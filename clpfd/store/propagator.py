@@ -148,6 +148,10 @@ def constraints_on(holder: IntVar) -> list[Propagator]:
     return found
 
 
+def free_holders(variables: list[IntVar]) -> set[IntVar]:
+    return {var.holder() for var in variables if not var.is_fixed()}
+
+
 def free_roots(variables: list[IntVar], most: int) -> list[IntVar]:
     """The roots of the variables that are not fixed. Stops at one more than `most`."""
     roots: list[IntVar] = []
