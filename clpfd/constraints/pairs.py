@@ -23,9 +23,7 @@ class Axis:
         """The values rise, and there is at least one."""
         self.first: Final = values[0]
         self.dense: Final = values[-1] - values[0] < WINDOW
-        self.values: Final = (
-            [self.first + i for i in range(values[-1] - self.first + 1)] if self.dense else values
-        )
+        self.values: Final = list(range(self.first, values[-1] + 1)) if self.dense else values
         self.places: Final = {value: place for place, value in enumerate(self.values)}
 
     def live(self, var: IntVar) -> int:

@@ -52,10 +52,7 @@ class Encoding(Translation):
         self.forbid([truth, *[int(negation(choice)) for choice in choices]])
 
     def count(self, truths: list[int], constant: int = 0) -> Row:
-        row = Row(constant)
-        for truth in truths:
-            row.add_truth(truth, 1)
-        return row
+        return self.weighted(truths, [1] * len(truths), constant)
 
     def at_most(self, row: Row, condition: int = TRUE) -> None:
         super().at_most(row, condition)
@@ -122,8 +119,8 @@ class Encoding(Translation):
                 if var in in_rows:
                     self.rows.append((self.weighted(choices, values).add(var, -1), True))
 
-    def weighted(self, truths: list[int], weights: list[int]) -> Row:
-        row = Row()
+    def weighted(self, truths: list[int], weights: list[int], constant: int = 0) -> Row:
+        row = Row(constant)
         for index, truth in enumerate(truths):
             row.add_truth(truth, weights[index])
         return row

@@ -46,9 +46,7 @@ class _System:
         self.zeros: list[Inequality] = []
 
     def add(self, row: Inequality) -> bool:
-        divisor = 0
-        for coefficient in row.coefficients.values():
-            divisor = gcd(divisor, coefficient)
+        divisor = gcd(*row.coefficients.values())
         if divisor == 0:
             if row.limit == 0:
                 self.zeros.append(row)

@@ -14,7 +14,7 @@ from clpfd.constraints.equation import variable_for
 from clpfd.constraints.linear_form import LinearForm, form_of
 from clpfd.constraints.sharing import identity, share
 from clpfd.constraints.two_roots import keep_equal
-from clpfd.store.domain import of_rising
+from clpfd.store.domain import of_rising, of_values
 from clpfd.store.propagator import COSTLY, DOMAIN, TABLE_LIMIT, Propagator, sole_root, value_at
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
@@ -59,9 +59,8 @@ class ExternalFunction(Propagator):
         if root is None:
             return True
         table = {value: image for value, image in self._table(store, root).items() if result.contains(image)}
-        return store.restrict(root, of_rising(list(table))) and store.restrict(
-            result, of_rising(sorted(set(table.values())))
-        )
+        images = of_values(list(table.values()))
+        return store.restrict(root, of_rising(list(table))) and store.restrict(result, images)
 
     def simplify(self, store: Store) -> bool:
         root = self._small_root()

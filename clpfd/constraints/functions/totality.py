@@ -7,6 +7,7 @@ from clpfd.constraints.equation import variable_for
 from clpfd.constraints.functions.bitwise import BitIndex
 from clpfd.constraints.functions.division import Division
 from clpfd.constraints.functions.function import apply_function
+from clpfd.constraints.functions.magnitudes import is_natural
 from clpfd.constraints.functions.operation import Operation
 from clpfd.constraints.functions.piecewise import MAXIMUM
 from clpfd.constraints.functions.power import POWER
@@ -35,11 +36,10 @@ def make_total(
         defined = _is_in(store, y, interval(0, 0).complement())
         conditions.append(defined)
         return x, variable_for(store, LinearForm(1).add(y, 1).add(defined, -1))
-    if operation is POWER and not (y.has_min() and y.min() >= 0):
+    if operation is POWER and not is_natural(y):
         defined = new_truth(store)
-        store.post(
-            Connective("#\\/", _is_in(store, y, at_least(0)), _is_in(store, x, of_rising([-1, 1])), defined)
-        )
+        natural_exponent, unit_base = _is_in(store, y, at_least(0)), _is_in(store, x, of_rising([-1, 1]))
+        store.post(Connective("#\\/", natural_exponent, unit_base, defined))
         conditions.append(defined)
         return x, apply_function(store, PRODUCT, y, defined)
     if isinstance(operation, BitIndex):
