@@ -21,13 +21,10 @@ def eliminate_through_shadows(store: Store, equation: Propagator, form: LinearFo
             near.add(holder, -coefficient)
         else:
             far.add(holder, coefficient)
-    if not far.coefficients:
-        return keep_equal(store, equation, root, tabulate(near, root), far)
-    other = far.holders()[0]
-    sign = far.coefficients[other]
-    if len(form.coefficients) == 2 and other.table is None and abs(sign) == 1:
+    if len(near.coefficients) == len(far.coefficients) == 1:
+        ((other, sign),) = list(far.coefficients.items())
         one_to_one = shadow.size() == root.size()
-        if not one_to_one or goes_first(other, root):
+        if other.table is None and abs(sign) == 1 and (not one_to_one or goes_first(other, root)):
             store.entail(equation)
             scale, offset = sign * near.coefficients[shadow], sign * near.constant
             return make_affine(store, other, scale, shadow, offset, one_to_one)

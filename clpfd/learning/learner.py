@@ -98,9 +98,6 @@ class Learner:
     def values(self) -> list[int]:
         return [int(self.kernel.state[var]) for var in self.vars]
 
-    def least_cost(self) -> int:
-        return int(self.kernel.roots[self.cost])
-
     def _propagate(self) -> bool:
         kernel = self.kernel
         kernel.depth = self.levels.starts.size
@@ -168,7 +165,7 @@ class Learner:
             self.nogoods.forget(self.kernel)
             self._most_learned = self.nogoods.learned + 2000 + (self._restarts >> 1)
         if self.cost:
-            self.store.statistics.proved_bound = self.least_cost()
+            self.store.statistics.proved_bound = int(self.kernel.roots[self.cost])
 
     def _switches_relaxation(self) -> bool:
         """It can be all that works, or only a burden. So it is on and off by turns, which grow."""

@@ -73,7 +73,7 @@ class Extremum(Operation):
         return is_ordered(y, margin, x) if self.is_max else is_ordered(x, margin, y)
 
     def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
-        if self._beats(x, 0, y) or x.same_as(y):
+        if self._beats(x, 0, y):
             return form_of(x)
         if x.holder() is y.holder() and x.scale == y.scale:
             return form_of(x if (x.offset > y.offset) == self.is_max else y)
