@@ -126,9 +126,8 @@ def variable_for(store: Store, form: LinearForm) -> IntVar:
 
 def prune_equal(store: Store, x: IntVar, sign: int, y: IntVar, offset: int) -> bool:
     """Enforce x = sign * y + offset on whole domains, where the sign is 1 or -1."""
-    return _keep_image(store, x, sign, y, offset) and _keep_image(
-        store, y, sign, x, offset if sign < 0 else -offset
-    )
+    inverse_offset = offset if sign < 0 else -offset
+    return _keep_image(store, x, sign, y, offset) and _keep_image(store, y, sign, x, inverse_offset)
 
 
 def _keep_image(store: Store, x: IntVar, sign: int, y: IntVar, offset: int) -> bool:

@@ -47,9 +47,8 @@ class Membership(Propagator):
     def propagate(self, store: Store) -> bool:
         var, domain = self.var, self.domain
         if self.truth.is_fixed():
-            return store.entail(self) and store.restrict(
-                var, domain if self.truth.value() else domain.complement()
-            )
+            allowed = domain if self.truth.value() else domain.complement()
+            return store.entail(self) and store.restrict(var, allowed)
         if var.base is not None:
             var, domain = var.holder(), domain.preimage(var.scale, var.offset)
         if var.bits:

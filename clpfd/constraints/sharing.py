@@ -59,9 +59,8 @@ def share(
             return None
         if twin.state != ENTAILED and all(_is_kept_up(var.holder()) for var in known.coefficients):
             store.entail(function)
-            return post_implied(
-                store, [function, twin], [result.scaled(1).add_form(known, -1)], SAME_FUNCTION
-            )
+            difference = result.scaled(1).add_form(known, -1)
+            return post_implied(store, [function, twin], [difference], SAME_FUNCTION)
     memo.put(store.trail, key, (function, result))
     return None
 

@@ -167,10 +167,8 @@ class Analysis:
                 self.glue += 1
             if level > self.return_level:
                 self.return_level = level
-                nogood.items[nogood.size - 1], nogood.items[1] = (
-                    nogood.items[1],
-                    nogood.items[nogood.size - 1],
-                )
+                newest = nogood.size - 1
+                nogood.items[newest], nogood.items[1] = nogood.items[1], nogood.items[newest]
         for index in range(members):
             self._places[involved.items[index]] = _NOWHERE
 

@@ -9,7 +9,6 @@ from clpfd.constraints.binary_table import Extensional
 from clpfd.constraints.equation import Equation
 from clpfd.constraints.functions.division import Division, Quotient
 from clpfd.constraints.functions.function import Function
-from clpfd.constraints.functions.magnitudes import is_natural
 from clpfd.constraints.globals.all_distinct import Matching
 from clpfd.constraints.globals.automaton import Automaton
 from clpfd.constraints.globals.bin_packing import BinPacking
@@ -65,9 +64,8 @@ class Decomposition(Encoding):
             self.confine(var, constraint.domain.complement(), negation(truth))
         elif isinstance(constraint, Element):
             for position in constraint.index.values():
-                difference = self.row(constraint.value).add_row(
-                    self.row(constraint.members[position - 1]), -1
-                )
+                member = constraint.members[position - 1]
+                difference = self.row(constraint.value).add_row(self.row(member), -1)
                 self.equal(difference, self.equals(constraint.index, position))
         elif isinstance(constraint, Cardinality):
             items = [item.var for item in constraint.items]
@@ -161,12 +159,7 @@ class Decomposition(Encoding):
             return
         if self.add_bounding(function):
             return
-        if (
-            isinstance(operation, Division)
-            and y.is_fixed()
-            and y.value() > 0
-            and (operation.floored or is_natural(x))
-        ):
+        if isinstance(operation, Division) and operation.rounds_down(x, y):
             divisor, result = y.value(), self.row(function.z)
             quotient = Row().add(self.new_var(x.min() // divisor, x.max() // divisor), 1)
             remainder = Row().add(self.new_var(0, divisor - 1), 1)

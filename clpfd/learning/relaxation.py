@@ -234,10 +234,9 @@ class Relaxation(Rule):
             distance = abs(value - float(nearest))
             if distance > 1e-4:
                 split = nearest if value < float(nearest) else nearest + 1
-                if distance * (brancher.activities[var] + 1e-3) > score and kernel.state[
-                    var
-                ] < split <= kernel.high(var):
-                    score = distance * (brancher.activities[var] + 1e-3)
+                merit = distance * (brancher.activities[var] + 1e-3)
+                if merit > score and kernel.state[var] < split <= kernel.high(var):
+                    score = merit
                     best = atom_of(var, split) if split == nearest else atom_of(var + 1, -nearest)
             elif best == TRUE or (score < 0.0 and nearest > kernel.state[var]):
                 nearest = min(max(nearest, kernel.state[var]), kernel.high(var))

@@ -92,11 +92,9 @@ class Simplex:
         self.places[self.basics[line]] = -line
         self.rows -= 1
         if var != last:
-            self.lows[var], self.highs[var], self.values[var] = (
-                self.lows[last],
-                self.highs[last],
-                self.values[last],
-            )
+            self.lows[var] = self.lows[last]
+            self.highs[var] = self.highs[last]
+            self.values[var] = self.values[last]
             place = self.places[var] = self.places[last]
             if place < 0:
                 self.basics[-place] = var

@@ -22,6 +22,10 @@ class Division(SignedOperation):
     def is_defined(self, x: int, y: int) -> bool:
         return y != 0
 
+    def rounds_down(self, x: IntVar, y: IntVar) -> bool:
+        """Whether the divisor is a positive number, and the quotient is sure to be the floor."""
+        return y.is_fixed() and y.value() > 0 and (self.floored or is_natural(x))
+
 
 @final
 class Quotient(Division):
@@ -49,7 +53,7 @@ class Quotient(Division):
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         # Without bounds, a hole could come back as a wider one for ever, as in X div 3 #= X-3.
         passes_holes = z.has_holes() and z.is_finite()
-        if passes_holes and y.is_fixed() and y.value() > 0 and (self.floored or is_natural(x)):
+        if passes_holes and self.rounds_down(x, y):
             quotients = z.rough_domain()
             dividends = Domain([times(edge, y.value()) for edge in quotients.edges], quotients.from_below)
             if not store.restrict(x, dividends):

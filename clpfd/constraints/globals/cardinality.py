@@ -77,11 +77,8 @@ class Cardinality(Propagator):
     def goal(self) -> Term:
         items = make_list([item.var for item in self.items])
         pairs = make_list([compound("-", key.value, key.count) for key in self.keys])
-        if self.by_flow:
-            return compound("global_cardinality", items, pairs)
-        return compound(
-            "global_cardinality", items, pairs, make_list([compound("consistency", atom("value"))])
-        )
+        options = [] if self.by_flow else [make_list([compound("consistency", atom("value"))])]
+        return compound("global_cardinality", items, pairs, *options)
 
     def propagate(self, store: Store) -> bool:
         self._count()
