@@ -242,7 +242,7 @@ class _Emitter:
             if goal.first:
                 self._guard_unification(goal.first[0].term, otherwise)
             commit = goal.term
-            saved = allocation.live_width(goal.middle)
+            saved = max(allocation.live(goal.middle), default=-1) + 1
             self._emit(Try(otherwise, saved, allocation.house(commit) if isinstance(commit, Var) else -1))
         self._sequence(goal.first or [], last)
         ends = self.ends
@@ -322,7 +322,7 @@ class _Emitter:
         fresh: Pattern | None = None
         if not last:
             fresh = chain([allocation.variable(var) for var in self._outliving(goal)])
-            live = [home for var, home in allocation.homes.items() if allocation.occurs_from(var, goal.end)]
+            live = allocation.live(goal.end)
             continuation = Continuation(chain([placed(Register(home), home) for home in live]), Instruction())
             self.returns.append(continuation)
         loads = [

@@ -71,10 +71,9 @@ class Allocation:
         self.homes[var] = register
         self._vacant[register] = self._last[var] + 1
 
-    def live_width(self, position: int) -> int:
-        """How many registers must be saved for the goals from this point on."""
-        live = [register for var, register in self.homes.items() if self.occurs_from(var, position)]
-        return max(live) + 1 if live else 0
+    def live(self, position: int) -> list[int]:
+        """The registers that must be saved for the goals from this point on."""
+        return [register for var, register in self.homes.items() if self.occurs_from(var, position)]
 
     def vacate(self, register: int) -> None:
         """The head has read this argument."""
