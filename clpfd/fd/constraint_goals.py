@@ -17,7 +17,7 @@ from clpfd.machine.attributes import fd_of
 from clpfd.machine.machine import Machine
 from clpfd.store.domain import EVERYTHING
 from clpfd.store.integers import times
-from clpfd.store.propagator import ABSORBED, Propagator, constraints_on
+from clpfd.store.propagator import ABSORBED, Propagator, constraints_on, free_holders
 from clpfd.store.variable import IntVar
 from clpfd.terms.term import Struct, Term, Var, compound, from_args, make_list
 
@@ -171,5 +171,5 @@ def _is_implied(constraint: Propagator) -> bool:
     """Tables are domain consistent, so with one variable left its domain says everything."""
     if constraint.state != ABSORBED:
         return False
-    free = {var.holder() for var in constraint.variables if not var.is_fixed()}
+    free = free_holders(constraint.variables)
     return len(free) < 2 and all(holder.table is None or holder.table.is_live() for holder in free)
