@@ -27,17 +27,24 @@ def post_different(store: Store, form: LinearForm) -> bool:
 class Disequality(LinearConstraint):
     def __init__(self, form: LinearForm) -> None:
         super().__init__(form, DIFFERENT, FIXED, CHEAP)
-        self.may_cancel = False  # not undone on backtracking, as it only costs time
+        # Backtracking undoes neither of these, as they only cost or save time.
+        self.may_cancel = False
+        self._search_from: i64 = 0
 
     def propagate(self, store: Store) -> bool:
         if self.may_cancel:
             return self.narrow_if_unary(store)
         first_free: IntVar | None = None
-        for var in self.variables:
+        count: i64 = len(self.variables)
+        start = self._search_from
+        for step in range(start, start + count):
+            place = step - count if step >= count else step
+            var = self.variables[place]
             if not var.is_fixed():
-                if first_free is not None and var.holder() is not first_free:
+                if first_free is None:
+                    first_free, self._search_from = var.holder(), place
+                elif var.holder() is not first_free:
                     return True
-                first_free = var.holder()
         return self.narrow_if_unary(store)
 
     def substitute(self, store: Store) -> bool:

@@ -174,7 +174,7 @@ class Equation(SumConstraint):
         # How many variables were free when Gaussian elimination last saw it.
         self.solved_with: Final = Cell(store.trail, 0)
 
-    def propagate(self, store: Store) -> bool:
+    def prune(self, store: Store) -> bool:
         total = self.sum
         total.measure(store.trail)
         if total.free == 0:
@@ -204,6 +204,8 @@ class Equation(SumConstraint):
         return super().substitute(store)
 
     def simplify(self, store: Store) -> bool:
+        if self.tally is not None:
+            self.sum.measure(store.trail)  # to count its free addends
         roots = free_roots(self.variables, 2)
         if len(roots) <= 2 or self.sum.free <= 2:
             form = self.form()

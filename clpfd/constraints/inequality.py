@@ -65,7 +65,7 @@ class SumAtMost(SumConstraint):
         super().__init__(store, form, AT_MOST)
         self.idempotent = True
 
-    def propagate(self, store: Store) -> bool:
+    def prune(self, store: Store) -> bool:
         total = self.sum
         total.measure(store.trail)
         if total.most <= total.target and total.endless_above == 0:

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import os
 from typing import Final, cast, final
 
 from mypy_extensions import i64
 
-from clpfd.constraints.linear_form import LinearConstraint, LinearForm
+from clpfd.constraints.linear_form import EQUAL, LinearConstraint, LinearForm
+from clpfd.constraints.tally import Tally
 from clpfd.store.integers import ceil_div, times
 from clpfd.store.propagator import BOUNDS, CHEAP, LINEAR
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell, Entry, Reversible, Trail
 from clpfd.store.variable import NO_MAX, NO_MIN, IntVar
+
+_TALLIES_ALL: Final = os.environ.get("CLPFD_TALLY") == "all"  # for tests, whose sums are short
+# Making a tally costs about this many runs, and a run with one about this much effort.
+_RUNS_BEFORE_TALLY: Final = 1 if _TALLIES_ALL else 8
+_TALLY_EFFORT: Final = 16
 
 
 @final
@@ -154,8 +161,45 @@ class SumConstraint(LinearConstraint):
         super().__init__(form, relation, BOUNDS, CHEAP if len(form.coefficients) <= 3 else LINEAR)
         self.sum: Final = Sum(form, store.trail.boundary)
         self.looked_at: Final = Cell(store.trail, 0)  # see `close_rings`
+        self.tally: Tally | None = None
+        self._untallied_runs: i64 = 0
+
+    def prune(self, store: Store) -> bool:
+        """Read all the addends, and narrow them."""
+        raise NotImplementedError
+
+    def propagate(self, store: Store) -> bool:
+        return self._propagate_long(store) if self.is_large or _TALLIES_ALL else self.prune(store)
+
+    def _propagate_long(self, store: Store) -> bool:
+        tally = self.tally
+        if tally is None or not tally.is_valid:
+            self.moved = None
+            return self.prune(store) and self._consider_tally(store)
+        self._follow_moves(tally)
+        if tally.is_slack(self.relation == EQUAL):
+            store.effort -= max(self.weight - _TALLY_EFFORT, 0)
+            return True
+        consistent = self.prune(store)
+        tally.widest.set(self.sum.widest)
+        self._follow_moves(tally)  # its own, which would be forgotten if a later choice recorded them
+        return consistent
+
+    def _consider_tally(self, store: Store) -> bool:
+        """Always True."""
+        self._untallied_runs += 1
+        if self._untallied_runs >= _RUNS_BEFORE_TALLY and self.sum.is_finite():
+            self._untallied_runs = 0
+            self.tally, self.moved = Tally(store.trail, self.sum.form()), []
+        return True
+
+    def _follow_moves(self, tally: Tally) -> None:
+        moved = self.moved
+        while moved:
+            tally.follow(self.variables[moved.pop()].holder())
 
     def substitute(self, store: Store) -> bool:
+        self.tally = None
         self.looked_at.set(0)
         form = self.form()
         if not form.reduce(self.relation):

@@ -89,6 +89,7 @@ class Unequal(Rule):
         self.terms: Final[vec[i64]] = terms
         self.total: Final = total
         self.violation: Final = violation
+        self.last_free: i64 = 0  # where to look first
         for index in range(0, len(terms), 2):
             layout.watch(terms[index], self, 0, True)
         layout.watch((violation & SLOT_MASK) ^ 1, self)
@@ -96,14 +97,16 @@ class Unequal(Rule):
     def run(self, kernel: Kernel) -> bool:
         rest = self.total
         free: i64 = -1
-        for index in range(0, len(self.terms), 2):
+        start, size = self.last_free, len(self.terms)
+        for step in range(start, start + size, 2):
+            index = step - size if step >= size else step
             var = self.terms[index]
             if kernel.is_fixed(var):
                 rest -= self.terms[index + 1] * kernel.state[var]
             elif free >= 0:
                 return True
             else:
-                free = index
+                free = self.last_free = index
         if free < 0:
             return rest != 0 or kernel.impose(self.violation)
         weight = self.terms[free + 1]

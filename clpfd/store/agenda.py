@@ -50,6 +50,8 @@ class Agenda:
         while watch is not None:
             if watch.propagator.state == IDLE:
                 self.schedule(watch.propagator)
+            if watch.propagator.moved is not None and watch.propagator.is_live():
+                watch.propagator.moved.append(watch.position)
             watch = watch.rest
 
     def pop(self) -> Propagator | None:

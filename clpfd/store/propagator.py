@@ -68,6 +68,7 @@ class Propagator(Reversible):
         self.born: i64 = 0
         self.lane: Lane | None = None
         self.next_queued: Propagator | None = None
+        self.moved: list[int] | None = None  # if it sets a list, the positions that wake it are added
         self.awaits_review = False
         self.runs: i64 = 0  # since `runs_since`, to notice creeping bounds
         self.runs_since: i64 = 0
