@@ -409,7 +409,8 @@ class Generator:
         first, second = self.fresh(), self.fresh()
         if r.random() < 0.3:
             names = r.choices(list(RELATIONS), k=2)
-            posts = [f"{{0}} #<==> ({{1}} {name} {{2}})" for name in names]
+            # The comparison may come first and bind it, and a truth value of 2 is an error.
+            posts = [f"{{0}} in 0..1, {{0}} #<==> ({{1}} {name} {{2}})" for name in names]
             meanings = [f"({{0}}{RELATIONS[name]}{{1}})" for name in names]
         else:
             forms = ["({0}*{1})", "({0}+{1})", "abs({0}-{1})", "max({0},{1})", "({0}*{1}*{0})", "({0}*{0})"]
