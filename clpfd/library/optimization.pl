@@ -23,7 +23,7 @@ best_of(Module:Goal, Value, Name) :-
     labeling([Objective|Options], Vars).
 best_of(Goal, Value, Name) :-
     '$cost'(Name, Value, cost(Cost, Sign)),
-    descend(search(Goal, Goal, cost(Cost, Sign), none), none, proved(Least, Solution)),
+    descend(search(Goal, Goal, cost(Cost, Sign), none), none, none, proved(Least, Solution)),
     Cost = Least,
     Goal = Solution.
 
@@ -74,7 +74,9 @@ after(late, _, Lead, Task, Flag) :-
 % Goals that wait on the variables need the machine, so the search restarts after each solution.
 after(woken, [Cost|Costs], Lead, Task, Flag) :-
     Task = task(Options, Vars, _, Deadline),
-    descend(search(labeling(Options, Vars), Vars, Cost, Deadline), none, Result),
+    Cost = cost(Var, _),
+    fd_inf(Var, Low),
+    descend(search(labeling(Options, Vars), Vars, Cost, Deadline), none, floor(Low, 0), Result),
     (   Result = proved(Best, _)
     ->  Outcome = proved(Best, none)
     ;   Result = late(Best, Values)
@@ -91,15 +93,30 @@ at_or_past(Best, Past, [cost(Cost, Sign)|Costs], Lead, Task, Flag) :-
     ).
 
 % Restart a goal below the best cost so far, which is none or Cost-Solution, until it fails.
-descend(Search, Known, Result) :-
+descend(Search, Known, Floor, Result) :-
     (   better(Search, Known, Found)
-    ->  (   Found == late
-        ->  ending(Known, late, Result)
-        ;   descend(Search, Found, Result)
-        )
+    ->  go_on(Found, Search, Known, Floor, Result)
     ;   Known \== none,
         ending(Known, proved, Result)
     ).
+
+% While the cost creeps by 1, also try from below. No solution costs less than Low, and Gap doubles.
+go_on(late, _, Known, _, Result) :-
+    !,
+    ending(Known, late, Result).
+go_on(Best-Solution, Search, Earlier-_, floor(Low, Gap), Result) :-
+    Earlier =:= Best+1,
+    integer(Low),
+    Low < Best-1,
+    !,
+    Above is min(Low+Gap, (Low+Best) div 2) + 1,
+    (   better(Search, Above-_, Found)
+    ->  go_on(Found, Search, Best-Solution, floor(Low, Gap), Result)
+    ;   Wider is 2*Gap+1,
+        descend(Search, Best-Solution, floor(Above, Wider), Result)
+    ).
+go_on(Found, Search, _, Floor, Result) :-
+    descend(Search, Found, Floor, Result).
 
 ending(none, late, late).
 ending(Cost-Solution, Name, Result) :-
