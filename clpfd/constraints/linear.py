@@ -16,9 +16,8 @@ from clpfd.store.trail import Cell, Entry, Reversible, Trail
 from clpfd.store.variable import NO_MAX, NO_MIN, IntVar
 
 _TALLIES_ALL: Final = os.environ.get("CLPFD_TALLY") == "all"  # for tests, whose sums are short
-# Making a tally costs about this many runs, and a run with one about this much effort.
+# Making a tally costs about this many runs.
 _RUNS_BEFORE_TALLY: Final = 1 if _TALLIES_ALL else 8
-_TALLY_EFFORT: Final = 16
 
 
 @final
@@ -178,7 +177,6 @@ class SumConstraint(LinearConstraint):
             return self.prune(store) and self._consider_tally(store)
         self._follow_moves(tally)
         if tally.is_slack(self.relation == EQUAL):
-            store.effort -= max(self.weight - _TALLY_EFFORT, 0)
             return True
         consistent = self.prune(store)
         tally.widest.set(self.sum.widest)
