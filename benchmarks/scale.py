@@ -16,6 +16,7 @@ GOALS = [
     ("chain of equations", "chain({})", 100_000),
     ("labeling variables", "colour({})", 100_000),
     ("labeling a sum", "total({})", 100_000),
+    ("labeling a count", "shares({})", 100_000),
     ("deterministic loop", "loop({})", 10_000_000),
     ("deep recursion", "deep({}, _)", 1_000_000),
 ]

@@ -13,6 +13,9 @@ apart([X,Y|Zs]) :- X #\= Y, apart([Y|Zs]).
 
 total(N) :- length(Xs, N), Xs ins 0..9, Sum is 4*N, sum(Xs, #=, Sum), once(label(Xs)).
 
+shares(N) :-
+    length(Xs, N), Third is N//3, global_cardinality(Xs, [0-Third, 1-_, 2-Third]), once(label(Xs)).
+
 loop(0) :- !.
 loop(N) :- N #> 0, M #= N-1, loop(M).
 

@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final, final
 
-from mypy_extensions import i64
-
+from clpfd.constraints.globals.census import Census, Item, Key
 from clpfd.constraints.globals.graph import Graph
 from clpfd.constraints.globals.numbering import Numbering
 from clpfd.store.domain import of_values
@@ -22,36 +21,6 @@ from clpfd.terms.term import Term, atom, compound, make_list
 
 
 @final
-class _Key:
-    def __init__(self, value: int, count: IntVar, bit: int) -> None:
-        self.value: Final = value
-        self.count: Final = count
-        self.bit: Final = bit
-        self.place: Final = bit.bit_length() - 1
-        self.fixed: i64 = 0  # variables that have it
-        self.possible: i64 = 0  # other variables that can
-        # How many of those others must take it, may take it, and are placed at it.
-        self.least: i64 = 0
-        self.most: i64 = 0
-        self.load: i64 = 0
-        self.entrant: _Item | None = None  # who would move here, in the search for a path
-
-
-@final
-class _Item:
-    def __init__(self, var: IntVar, key: _Key) -> None:
-        self.var: Final = var
-        self.mask: int = 0
-        self.key = key  # where it is placed; a hint for the next run, so never restored
-        self.next: _Item | None = None  # among those that are not fixed
-
-    def move_to(self, key: _Key) -> None:
-        self.key.load -= 1
-        key.load += 1
-        self.key = key
-
-
-@final
 class Cardinality(Propagator):
     """There is at least one key, and the variables have no other values when this is posted."""
 
@@ -59,15 +28,15 @@ class Cardinality(Propagator):
         super().__init__([*items, *counts.values()], DOMAIN, COSTLY)
         self.by_flow: Final = by_flow
         numbering = Numbering(of_values(list(counts)))
-        keys = [_Key(value, count, numbering.mask(store.constant(value))) for value, count in counts.items()]
+        keys = [Key(value, count, numbering.mask(store.constant(value))) for value, count in counts.items()]
         self.numbering: Final = numbering
         self.keys: Final = keys
-        self.items: Final = [_Item(var, keys[0]) for var in items]
+        census = Census(keys, numbering.size)
+        self.census: Final = census
+        self.items: Final = [Item(census, var, store.trail.boundary) for var in items]
         self.graph: Final = Graph(numbering.size)
-        self.key_at: Final = [keys[0]] * numbering.size
-        for key in keys:
-            self.key_at[key.place] = key
-        self.free: _Item | None = None
+        self.moved = []
+        self._reads_all = True
 
     def holds(self, values: list[int]) -> bool:
         size = len(self.items)
@@ -80,11 +49,15 @@ class Cardinality(Propagator):
         options = [] if self.by_flow else [make_list([compound("consistency", atom("value"))])]
         return compound("global_cardinality", items, pairs, *options)
 
+    def substitute(self, store: Store) -> bool:
+        self._reads_all = True  # a new view may have fewer values, and nobody is woken for that
+        return True
+
     def propagate(self, store: Store) -> bool:
-        self._count()
+        self._count(store)
         if not self._prune_counts(store):
             return False
-        if self.free is None:
+        if self.census.free == 0:
             return store.entail(self)
         full = 0
         needed = 0
@@ -99,24 +72,17 @@ class Cardinality(Propagator):
             return self._prune_by_counts(store, full, needed)
         return not self.by_flow or (self._place_items() and self._prune_by_flow(store))
 
-    def _count(self) -> None:
-        for key in self.keys:
-            key.fixed = key.possible = key.load = 0
-        self.free = None
-        for item in self.items:
-            mask = item.mask = self.numbering.mask(item.var)
-            if item.var.is_fixed():
-                self._last_key(mask).fixed += 1
-                continue
-            item.next = self.free
-            self.free = item
-            while mask:
-                key = self._last_key(mask)
-                key.possible += 1
-                mask ^= key.bit
-
-    def _last_key(self, mask: int) -> _Key:
-        return self.key_at[mask.bit_length() - 1]
+    def _count(self, store: Store) -> None:
+        items, moved = self.items, self.moved
+        if self._reads_all:
+            self._reads_all = False
+            for item in items:
+                item.recount(store.trail, self.numbering.mask(item.var))
+        while moved:
+            position = moved.pop()
+            if position < len(items):
+                item = items[position]
+                item.recount(store.trail, self.numbering.mask(item.var))
 
     def _prune_counts(self, store: Store) -> bool:
         for key in self.keys:
@@ -126,23 +92,16 @@ class Cardinality(Propagator):
         return True
 
     def _prune_by_counts(self, store: Store, full: int, needed: int) -> bool:
-        item = self.free
-        while item is not None:
-            owed = item.mask & needed
-            if owed and not store.assign(item.var, self._last_key(owed).value):
-                return False
-            if item.mask & full and not self.numbering.remove(store, item.var, item.mask & full):
-                return False
-            item = item.next
+        for item in reversed(self.items):
+            if item.is_free():
+                owed = item.mask & needed
+                if owed and not store.assign(item.var, self.census.last_key(owed).value):
+                    return False
+                if item.mask & full and not self.numbering.remove(store, item.var, item.mask & full):
+                    return False
         return True
 
     def _place_items(self) -> bool:
-        item = self.free
-        while item is not None:
-            if not item.mask & item.key.bit:
-                item.key = self._last_key(item.mask)
-            item.key.load += 1
-            item = item.next
         for key in self.keys:
             while key.load > key.most:
                 if not self._shift(key.bit, self._with_room()):
@@ -169,23 +128,24 @@ class Cardinality(Propagator):
 
     def _shift(self, sources: int, targets: int) -> bool:
         """Move items along a path, so that one of the sources loses one and one of the targets gains one."""
-        reached = sources
-        before = 0
-        item: _Item | None = None
+        census = self.census
+        reached = unexplored = sources
         while not reached & targets:
-            if item is None:
-                if reached == before or self.free is None:
-                    return False
-                before = reached
-                item = self.free
-            fresh = item.mask ^ (item.mask & reached) if item.key.bit & reached else 0
-            reached |= fresh
-            while fresh:
-                key = self._last_key(fresh)
-                key.entrant = item
-                fresh ^= key.bit
-            item = item.next
-        key = self._last_key(reached & targets)
+            if not unexplored:
+                return False
+            key = census.last_key(unexplored)
+            unexplored ^= key.bit
+            for item in key.placed.values():
+                fresh = item.mask ^ (item.mask & reached)
+                reached |= fresh
+                unexplored |= fresh
+                while fresh:
+                    entered = census.last_key(fresh)
+                    entered.entrant = item
+                    fresh ^= entered.bit
+                if reached & targets:
+                    break
+        key = census.last_key(reached & targets)
         while not key.bit & sources:
             entrant = key.entrant
             assert entrant is not None
@@ -201,17 +161,24 @@ class Cardinality(Propagator):
         for key in self.keys:
             if key.possible:
                 among |= key.bit
-                # A key with room takes one more, and then any key with a surplus may have one fewer.
-                vertices[key.place].successors = surplus if key.load < key.most else 0
-        item = self.free
-        while item is not None:
-            vertices[item.key.place].successors |= item.mask
-            item = item.next
+        for key in self.keys:
+            key.exits = 0
+            for item in key.placed.values():
+                key.exits |= item.mask
+                if key.exits == among:
+                    break
+            # A key with room takes one more, and then any key with a surplus may have one fewer.
+            vertices[key.place].successors = key.exits | (surplus if key.load < key.most else 0)
         self.graph.find_components(among)
-        item = self.free
-        while item is not None:
-            lost = item.mask ^ (item.mask & vertices[item.key.place].component)
-            if lost and not self.numbering.remove(store, item.var, lost):
-                return False
-            item = item.next
+        for key in self.keys:
+            if key.exits & vertices[key.place].component != key.exits:
+                return self._keep_components(store)
+        return True
+
+    def _keep_components(self, store: Store) -> bool:
+        for item in reversed(self.items):
+            if item.is_free():
+                lost = item.mask ^ (item.mask & self.graph.vertices[item.key.place].component)
+                if lost and not self.numbering.remove(store, item.var, lost):
+                    return False
         return True

@@ -1,4 +1,4 @@
-"""A long sum that follows only its moving variables prunes as the same sum does when posted anew."""
+"""A constraint that follows only its moving variables prunes as it does when posted anew."""
 
 import random
 
@@ -6,16 +6,15 @@ import pytest
 from harness import solutions
 
 PROGRAM = """
-bounds(Vars, Bounds) :- maplist([V,L-H]>>(fd_inf(V,L), fd_sup(V,H)), Vars, Bounds).
-fresh(Vars, Post, Bounds) :-
-    bounds(Vars, Known), copy_term_nat(Vars, Copy),
-    maplist([V,L-H]>>(V in L..H), Copy, Known), call(Post, Copy), bounds(Copy, Bounds).
-agrees(Vars, Post) :- bounds(Vars, Bounds), assertion(fresh(Vars, Post, Bounds)).
+fresh(Vars, Post, Domains) :-
+    copy_term_nat(Vars, Copy), maplist(in, Copy, Domains), call(Post, Copy), maplist(fd_dom, Copy, Domains).
+agrees(Vars, Post) :- maplist(fd_dom, Vars, Domains), assertion(fresh(Vars, Post, Domains)).
 step(Vars, I-Goal) :- nth0(I, Vars, V), ignore(step(Goal, V, Vars)).
 step(same(J), V, Vars) :- nth0(J, Vars, V).
 step(above(N), V, _) :- V #> N.
 step(below(N), V, _) :- V #< N.
 step(at(N), N, _).
+step(not(N), V, _) :- V #\\= N.
 walk([], _, _).
 walk([undone(Steps)|Rest], Vars, Post) :- !, \\+ \\+ walk(Steps, Vars, Post), walk(Rest, Vars, Post).
 walk([Step|Rest], Vars, Post) :- step(Vars, Step), agrees(Vars, Post), walk(Rest, Vars, Post).
@@ -23,16 +22,17 @@ walk([Step|Rest], Vars, Post) :- step(Vars, Step), agrees(Vars, Post), walk(Rest
 SIZE = 104
 
 
-def random_steps(rng, count, depth=0):
+def random_steps(rng, count, size=SIZE, depth=0):
     steps = []
     while len(steps) < count:
         die = rng.random()
         if die < 0.1 and depth < 2:
-            steps.append(f"undone({random_steps(rng, rng.randint(1, 12), depth + 1)})")
+            steps.append(f"undone({random_steps(rng, rng.randint(1, 12), size, depth + 1)})")
         elif die < 0.13:
-            steps.append(f"{rng.randrange(SIZE)}-same({rng.randrange(SIZE)})")
+            steps.append(f"{rng.randrange(size)}-same({rng.randrange(size)})")
         else:
-            steps.append(f"{rng.randrange(SIZE)}-{rng.choice(['above', 'below', 'at'])}({rng.randint(0, 3)})")
+            change = rng.choice(["above", "below", "at", "not"])
+            steps.append(f"{rng.randrange(size)}-{change}({rng.randint(0, 3)})")
     return f"[{','.join(steps)}]"
 
 
@@ -46,6 +46,23 @@ def test_bounds_are_those_of_a_fresh_sum(run, relation, sign, seed):
     goal = f"""length(Vars, {SIZE}), Vars ins 0..3, Post = ({post}), call(Post, Vars),
         walk([undone({random_steps(rng, 20)})|{random_steps(rng, 30)}], Vars, Post), write(agreed)"""
     assert run(goal, PROGRAM) == "agreed"
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("options", ["[]", "[consistency(value)]"])
+def test_domains_are_those_of_a_fresh_count(run, options, seed):
+    rng = random.Random(seed)
+    post = f"[[A,B,C|Vs]]>>global_cardinality(Vs, [0-A, 1-B, 2-3, 3-C], {options})"
+    goal = f"""length(Items, 11), Vars = [Zeros,Ones,_|Items], Zeros in 2..3, Ones in 1..3,
+        copy_term(({post}), Post), call(Post, Vars),
+        walk([undone({random_steps(rng, 20, 14)})|{random_steps(rng, 30, 14)}], Vars, Post), write(agreed)"""
+    assert run(goal, PROGRAM) == "agreed"
+
+
+def test_a_count_sees_the_values_that_a_variable_loses_by_elimination(run):
+    goal = """X in 1..2, Y #= X+10, Z #= X+20, global_cardinality([V,_], [1-_, 2-_, 3-N]),
+        V = X, fd_dom(N, Domain), Y #< Z, write(Domain)"""
+    assert run(goal) == "0..1"
 
 
 @pytest.mark.parametrize(("relation", "expected"), [("#=", 2 * (SIZE - 2)), ("#=<", 2 * (SIZE - 1))])
