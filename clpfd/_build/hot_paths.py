@@ -24,6 +24,7 @@ INLINED = {
     "clpfd.machine.instructions": "Call.prepare",
     "clpfd.machine.machine": "Machine.proceed Machine.backtrack",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
+    "clpfd.constraints.globals.census": "Census.last_key",
     "clpfd.kernel.arrays": "atom_of negation Stack.push",
     "clpfd.kernel.kernel": "Kernel.set Kernel.lift Kernel.high Kernel.holds Kernel.denies Kernel.is_fixed"
     " Kernel._tell Kernel._round_up Kernel._round_down Kernel.schedule Kernel.remove Kernel.set_sole_word"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Final, cast, final
 
 from mypy_extensions import i64
@@ -10,14 +9,13 @@ from mypy_extensions import i64
 from clpfd.constraints.linear_form import EQUAL, LinearConstraint, LinearForm
 from clpfd.constraints.tally import Tally
 from clpfd.store.integers import ceil_div, times
-from clpfd.store.propagator import BOUNDS, CHEAP, LINEAR
+from clpfd.store.propagator import BOUNDS, CHEAP, FOLLOWS_ALL, LINEAR
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell, Entry, Reversible, Trail
 from clpfd.store.variable import NO_MAX, NO_MIN, IntVar
 
-_TALLIES_ALL: Final = os.environ.get("CLPFD_TALLY") == "all"  # for tests, whose sums are short
 # Making a tally costs about this many runs.
-_RUNS_BEFORE_TALLY: Final = 1 if _TALLIES_ALL else 8
+_RUNS_BEFORE_TALLY: Final = 1 if FOLLOWS_ALL else 8
 
 
 @final
@@ -168,7 +166,7 @@ class SumConstraint(LinearConstraint):
         raise NotImplementedError
 
     def propagate(self, store: Store) -> bool:
-        return self._propagate_long(store) if self.is_large or _TALLIES_ALL else self.prune(store)
+        return self._propagate_long(store) if self.is_large or FOLLOWS_ALL else self.prune(store)
 
     def _propagate_long(self, store: Store) -> bool:
         tally = self.tally

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
@@ -19,6 +20,8 @@ TABLE_LIMIT: Final = 1024
 
 # A propagator on more variables may run so long that the store checks for interrupts before each run.
 MANY_VARIABLES: Final = 100
+# A sum or a count on more reads only the variables that move. Tests, whose models are small, ask that of all.
+FOLLOWS_ALL: Final = os.environ.get("CLPFD_TALLY") == "all"
 
 # The events that wake a propagator. Each includes those before it.
 FIXED: Final = 0

@@ -48,11 +48,13 @@ def test_bounds_are_those_of_a_fresh_sum(run, relation, sign, seed):
     assert run(goal, PROGRAM) == "agreed"
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("padding", [0, SIZE])
 @pytest.mark.parametrize("options", ["[]", "[consistency(value)]"])
-def test_domains_are_those_of_a_fresh_count(run, options, seed):
-    rng = random.Random(seed)
-    post = f"[[A,B,C|Vs]]>>global_cardinality(Vs, [0-A, 1-B, 2-3, 3-C], {options})"
+def test_domains_are_those_of_a_fresh_count(run, options, padding, seed):
+    rng = random.Random(seed + padding)
+    post = f"""[[A,B,C|Vs]]>>(append(Vs, {[2] * padding}, All),
+        global_cardinality(All, [0-A, 1-B, 2-{3 + padding}, 3-C], {options}))"""
     goal = f"""length(Items, 11), Vars = [Zeros,Ones,_|Items], Zeros in 2..3, Ones in 1..3,
         copy_term(({post}), Post), call(Post, Vars),
         walk([undone({random_steps(rng, 20, 14)})|{random_steps(rng, 30, 14)}], Vars, Post), write(agreed)"""
@@ -60,7 +62,7 @@ def test_domains_are_those_of_a_fresh_count(run, options, seed):
 
 
 def test_a_count_sees_the_values_that_a_variable_loses_by_elimination(run):
-    goal = """X in 1..2, Y #= X+10, Z #= X+20, global_cardinality([V,_], [1-_, 2-_, 3-N]),
+    goal = f"""X in 1..2, Y #= X+10, Z #= X+20, global_cardinality([V,_|{[1] * SIZE}], [1-_, 2-_, 3-N]),
         V = X, fd_dom(N, Domain), Y #< Z, write(Domain)"""
     assert run(goal) == "0..1"
 

@@ -14,7 +14,7 @@ from clpfd.constraints.globals.census import Census, Item, Key
 from clpfd.constraints.globals.graph import Graph
 from clpfd.constraints.globals.numbering import Numbering
 from clpfd.store.domain import of_values
-from clpfd.store.propagator import COSTLY, DOMAIN, Propagator
+from clpfd.store.propagator import COSTLY, DOMAIN, FOLLOWS_ALL, Propagator
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.terms.term import Term, atom, compound, make_list
@@ -35,7 +35,7 @@ class Cardinality(Propagator):
         self.census: Final = census
         self.items: Final = [Item(census, var, store.trail.boundary) for var in items]
         self.graph: Final = Graph(numbering.size)
-        self.moved = []
+        self.moved = [] if self.is_large or FOLLOWS_ALL else None
         self._reads_all = True
 
     def holds(self, values: list[int]) -> bool:
@@ -74,10 +74,11 @@ class Cardinality(Propagator):
 
     def _count(self, store: Store) -> None:
         items, moved = self.items, self.moved
-        if self._reads_all:
+        if self._reads_all or moved is None:
             self._reads_all = False
             for item in items:
-                item.recount(store.trail, self.numbering.mask(item.var))
+                if item.is_free or item.mask == 0:
+                    item.recount(store.trail, self.numbering.mask(item.var))
         while moved:
             position = moved.pop()
             if position < len(items):
@@ -93,7 +94,7 @@ class Cardinality(Propagator):
 
     def _prune_by_counts(self, store: Store, full: int, needed: int) -> bool:
         for item in reversed(self.items):
-            if item.is_free():
+            if item.is_free:
                 owed = item.mask & needed
                 if owed and not store.assign(item.var, self.census.last_key(owed).value):
                     return False
@@ -135,23 +136,19 @@ class Cardinality(Propagator):
                 return False
             key = census.last_key(unexplored)
             unexplored ^= key.bit
-            for item in key.placed.values():
-                fresh = item.mask ^ (item.mask & reached)
-                reached |= fresh
-                unexplored |= fresh
-                while fresh:
-                    entered = census.last_key(fresh)
-                    entered.entrant = item
-                    fresh ^= entered.bit
-                if reached & targets:
-                    break
+            fresh = (key.find_exits() | reached) ^ reached
+            reached |= fresh
+            unexplored |= fresh
+            while fresh:
+                entered = census.last_key(fresh)
+                entered.source = key
+                fresh ^= entered.bit
         key = census.last_key(reached & targets)
         while not key.bit & sources:
-            entrant = key.entrant
-            assert entrant is not None
-            vacated = entrant.key
-            entrant.move_to(key)
-            key = vacated
+            source = key.source
+            assert source is not None
+            source.send_one_to(key)
+            key = source
         return True
 
     def _prune_by_flow(self, store: Store) -> bool:
@@ -161,23 +158,17 @@ class Cardinality(Propagator):
         for key in self.keys:
             if key.possible:
                 among |= key.bit
-        for key in self.keys:
-            key.exits = 0
-            for item in key.placed.values():
-                key.exits |= item.mask
-                if key.exits == among:
-                    break
-            # A key with room takes one more, and then any key with a surplus may have one fewer.
-            vertices[key.place].successors = key.exits | (surplus if key.load < key.most else 0)
+                # A key with room takes one more, and then any key with a surplus may have one fewer.
+                vertices[key.place].successors = key.find_exits() | (surplus if key.load < key.most else 0)
         self.graph.find_components(among)
         for key in self.keys:
-            if key.exits & vertices[key.place].component != key.exits:
+            if key.load and key.exits & vertices[key.place].component != key.exits:
                 return self._keep_components(store)
         return True
 
     def _keep_components(self, store: Store) -> bool:
         for item in reversed(self.items):
-            if item.is_free():
+            if item.is_free:
                 lost = item.mask ^ (item.mask & self.graph.vertices[item.key.place].component)
                 if lost and not self.numbering.remove(store, item.var, lost):
                     return False

@@ -1,4 +1,4 @@
-"""Which variables have each key, and which can. A change costs its own size, however many variables there are.
+"""How many variables have each key, and how many can, kept up to date from those that change.
 
 Each variable that is not fixed is also placed at one of its keys, as the flow of `cardinality.py` needs.
 """
@@ -26,9 +26,33 @@ class Key:
         self.least: i64 = 0
         self.most: i64 = 0
         self.load: i64 = 0
-        self.placed: Final[dict[int, Item]] = {}  # for each mask, the first of the items that have it
-        self.exits: int = 0  # the keys that those items can take
-        self.entrant: Item | None = None  # who would move here, in the search for a path
+        self.first: Item | None = None  # of those that are placed at it
+        self.exits: int = 0  # their keys, and until `find_exits` perhaps some more
+        self.source: Key | None = None  # from where one would move here, in the search for a path
+
+    def find_exits(self) -> int:
+        """The items that add a key go to the front, so that the next look ends early."""
+        found = 0
+        has_skipped = False
+        item = self.first
+        while item is not None and found != self.exits:
+            following = item.next
+            if item.mask | found == found:
+                has_skipped = True
+            elif has_skipped:
+                item.move_to(self)
+            found |= item.mask
+            item = following
+        self.exits = found
+        return found
+
+    def send_one_to(self, other: Key) -> None:
+        """Which is among its exits."""
+        item = self.first
+        while item is not None and not item.mask & other.bit:
+            item = item.next
+        assert item is not None
+        item.move_to(other)
 
 
 @final
@@ -41,12 +65,10 @@ class Item(Reversible):
         self.stamp = stamp
         self.mask: int = 0
         self.key = census.keys[0]  # any of its keys will do, so this is never restored
-        # Among the items of the same key and mask.
+        self.is_free = False
+        # Among the items that are placed at its key.
         self.previous: Item | None = None
         self.next: Item | None = None
-
-    def is_free(self) -> bool:
-        return self.mask & (self.mask - 1) != 0
 
     def recount(self, trail: Trail, mask: int) -> None:
         if mask == self.mask:
@@ -69,21 +91,19 @@ class Item(Reversible):
         previous, following = self.previous, self.next
         if following is not None:
             following.previous = previous
-        if previous is not None:
-            previous.next = following
-        elif following is not None:
-            self.key.placed[self.mask] = following
+        if previous is None:
+            self.key.first = following
         else:
-            del self.key.placed[self.mask]
+            previous.next = following
 
     def join(self, key: Key) -> None:
         self.key = key
         key.load += 1
-        following = key.placed.get(self.mask)
-        self.previous, self.next = None, following
-        if following is not None:
-            following.previous = self
-        key.placed[self.mask] = self
+        key.exits |= self.mask
+        self.previous, self.next = None, key.first
+        if key.first is not None:
+            key.first.previous = self
+        key.first = self
 
 
 @final
@@ -101,14 +121,14 @@ class Census:
     def change(self, item: Item, mask: int) -> None:
         """Count it with other keys. It has none before it is first counted."""
         before = after = 0  # its keys while it is free
-        if item.is_free():
+        if item.is_free:
             before = item.mask
             self.free -= 1
             item.leave()
         elif item.mask:
             self.last_key(item.mask).fixed -= 1
-        item.mask = mask
-        if item.is_free():
+        item.mask, item.is_free = mask, mask & (mask - 1) != 0
+        if item.is_free:
             after = mask
             self.free += 1
             item.join(item.key if mask & item.key.bit else self.last_key(mask))
