@@ -26,21 +26,21 @@ class Key:
         self.least: i64 = 0
         self.most: i64 = 0
         self.load: i64 = 0
-        self.first: Item | None = None  # of those that are placed at it
+        self.first: Item | None = None  # in the ring of those that are placed at it
         self.exits: int = 0  # their keys, and until `find_exits` perhaps some more
         self.source: Key | None = None  # from where one would move here, in the search for a path
 
     def find_exits(self) -> int:
-        """The items that add a key go to the front, so that the next look ends early."""
+        """The items that add no key go to the back, so that the next look ends early."""
         found = 0
-        has_skipped = False
-        item = self.first
-        while item is not None and found != self.exits:
+        item = first = self.first
+        for _ in range(self.load):
+            if item is None or found == self.exits:
+                break
             following = item.next
             if item.mask | found == found:
-                has_skipped = True
-            elif has_skipped:
                 item.move_to(self)
+                self.first = first
             found |= item.mask
             item = following
         self.exits = found
@@ -49,9 +49,9 @@ class Key:
     def send_one_to(self, other: Key) -> None:
         """Which is among its exits."""
         item = self.first
-        while item is not None and not item.mask & other.bit:
-            item = item.next
         assert item is not None
+        while not item.mask & other.bit:
+            item = item.next
         item.move_to(other)
 
 
@@ -66,9 +66,8 @@ class Item(Reversible):
         self.mask: int = 0
         self.key = census.keys[0]  # any of its keys will do, so this is never restored
         self.is_free = False
-        # Among the items that are placed at its key.
-        self.previous: Item | None = None
-        self.next: Item | None = None
+        self.previous: Item = self
+        self.next: Item = self
 
     def recount(self, trail: Trail, mask: int) -> None:
         if mask == self.mask:
@@ -87,23 +86,20 @@ class Item(Reversible):
         self.join(key)
 
     def leave(self) -> None:
-        self.key.load -= 1
-        previous, following = self.previous, self.next
-        if following is not None:
-            following.previous = previous
-        if previous is None:
-            self.key.first = following
-        else:
-            previous.next = following
+        key = self.key
+        key.load -= 1
+        self.previous.next, self.next.previous = self.next, self.previous
+        if key.first is self:
+            key.first = self.next if key.load else None
 
     def join(self, key: Key) -> None:
+        """As its first item."""
         self.key = key
         key.load += 1
         key.exits |= self.mask
-        self.previous, self.next = None, key.first
-        if key.first is not None:
-            key.first.previous = self
-        key.first = self
+        first = key.first
+        self.previous, self.next = (self, self) if first is None else (first.previous, first)
+        self.previous.next = self.next.previous = key.first = self
 
 
 @final
