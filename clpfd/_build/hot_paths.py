@@ -12,17 +12,18 @@ INLINED = {
     "clpfd.builtins.data.terms": "_known",
     "clpfd.arithmetic.small_integers": "small_value apply_small",
     "clpfd.arithmetic.compiled": "small",
-    "clpfd.machine.patterns": "build match",
+    "clpfd.machine.patterns": "build match Fresh.build Pair.build Pattern.load",
     "clpfd.machine.frames": "Frame Frame.__init__ Continuation.save Continuation.restore"
     " Choice.save Choice.restore",
     "clpfd.machine.bindings": "Bindings.bind Bindings._record Bindings.unbind Bindings.make_top"
-    " Bindings.pop_choice Bindings.mark_store Bindings._unify Bindings._unify_simple Bindings.undo",
+    " Bindings.pop_choice Bindings.mark_store Bindings._unify Bindings._unify_simple Bindings.undo"
+    " Bindings.unify_atomic",
     "clpfd.machine.clauses": "_match_argument Code.enter Clause.compiled Clause.compiled_tentatively",
-    "clpfd.machine.switches": "Candidate.enter Switch._for_symbol Switch._for_integer",
+    "clpfd.machine.switches": "Switch.call Candidate.enter Switch._for_symbol Switch._for_integer",
     "clpfd.machine.predicates": "Predicate.call",
     "clpfd.machine.modules": "Link.run",
-    "clpfd.machine.instructions": "Call.prepare",
-    "clpfd.machine.machine": "Machine.proceed Machine.backtrack",
+    "clpfd.machine.instructions": "Call.run Call.prepare _initialise",
+    "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
     "clpfd.constraints.globals.census": "Census.last_key",
     "clpfd.kernel.arrays": "atom_of negation Stack.push",

@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from clpfd.arithmetic.evaluation import apply_binary, apply_function, value_of
 from clpfd.arithmetic.functions import FUNCTIONS
 from clpfd.arithmetic.small_integers import NOT_SMALL, apply_small, small_value
-from clpfd.terms.term import Functor, Struct, Term, Var, deref
+from clpfd.terms.term import Functor, Struct, Term, Var, deref, follow
 from clpfd.terms.walks import SAFE_DEPTH
 
 
@@ -62,7 +62,7 @@ def small(expression: Expression, registers: list[Term]) -> i64:
     """As the method, with no indirect call."""
     if isinstance(expression, Variable):
         term = registers[expression.register]
-        return small_value(deref(term)) if isinstance(term, Var) else small_value(term)
+        return small_value(follow(term)) if isinstance(term, Var) else small_value(term)
     if isinstance(expression, _Literal):
         return expression.as_small
     return expression.small(registers)

@@ -11,7 +11,8 @@ from clpfd.terms.term import Functor, Term, functor
 
 # Small integers lie strictly between -LIMIT and LIMIT, so adding two cannot overflow.
 LIMIT: Final = (1 << 62) - 1
-NOT_SMALL: Final = LIMIT
+# Typed, since a conditional expression between an i64 and an int would box its value.
+NOT_SMALL: Final[i64] = LIMIT
 _HALF: Final = 1 << 31
 
 _MOD: Final = functor("mod", 2)

@@ -108,7 +108,7 @@ class Initialise(Instruction):
 
 def _initialise(variables: Pattern | None, registers: list[Term]) -> None:
     while variables is not None:
-        variables.build(registers)
+        build(variables, registers)
         variables = variables.sibling
 
 

@@ -36,11 +36,18 @@ class Pattern:
 
     def load(self, registers: list[Term]) -> None:
         """Put the chain's terms in their registers. All are built before any is overwritten."""
-        term = build(self, registers)
+        first = build(self, registers)
         sibling = self.sibling
         if sibling is not None:
-            sibling.load(registers)
-        registers[self.position] = term
+            second = build(sibling, registers)
+            if sibling.sibling is not None:
+                sibling.sibling.load_more(registers)
+            registers[sibling.position] = second
+        registers[self.position] = first
+
+    def load_more(self, registers: list[Term]) -> None:
+        """Apart, since a function that calls itself cannot be inlined."""
+        self.load(registers)
 
 
 def chain(patterns: list[Pattern]) -> Pattern | None:
@@ -143,8 +150,10 @@ class Register(Pattern):
 
 
 def build(pattern: Pattern, registers: list[Term]) -> Term:
-    """As the method, with no indirect call for the commonest kind of pattern."""
-    return registers[pattern.register] if isinstance(pattern, Register) else pattern.build(registers)
+    """As the method, with no indirect call for the commonest kinds of pattern."""
+    if isinstance(pattern, Register):
+        return registers[pattern.register]
+    return Fresh.build(pattern, registers) if isinstance(pattern, Fresh) else pattern.build(registers)
 
 
 def match(pattern: Pattern, term: Term, registers: list[Term], machine: Machine) -> bool:
