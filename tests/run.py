@@ -16,8 +16,10 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PIP_INSTALL = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+# With no bytecode saved, each of the many commands that the tests start would first compile the source.
+INHERITED = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")}
 # Without this, `python -m` would import the source in the current folder instead of the installed package.
-INSTALLED = {**{k: v for k, v in os.environ.items() if k != "PYTHONPATH"}, "PYTHONSAFEPATH": "1"}
+INSTALLED = {**INHERITED, "PYTHONSAFEPATH": "1"}
 SOURCE = {**INSTALLED, "PYTHONPATH": str(ROOT)}
 
 
