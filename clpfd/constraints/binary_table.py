@@ -14,7 +14,15 @@ from clpfd.constraints.pairs import Axis, Pairs, places_of
 from clpfd.store.domain import of_rising
 from clpfd.store.elimination import eliminate_by_pairs
 from clpfd.store.integers import lowest_bit
-from clpfd.store.propagator import COSTLY, DOMAIN, LINEAR, TABLE_LIMIT, Propagator, constraints_on
+from clpfd.store.propagator import (
+    COSTLY,
+    DOMAIN,
+    LINEAR,
+    MAX_PARTNERS,
+    TABLE_LIMIT,
+    Propagator,
+    constraints_on,
+)
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -110,7 +118,7 @@ class BinaryTable(Extensional):
             return store.entail(self) and store.post(BinaryTable(x, y, self._on_roots()))
         if self.is_new:
             self.is_new = False
-            for other in constraints_on(x) + constraints_on(y):
+            for other in constraints_on(x, MAX_PARTNERS) + constraints_on(y, MAX_PARTNERS):
                 if other is self or not other.is_live() or not isinstance(other, Extensional):
                     continue
                 if not isinstance(other, BinaryTable):

@@ -6,7 +6,6 @@ from typing import Final, final
 
 from clpfd.constraints.gauss import (
     MAX_EQUATIONS,
-    MAX_OVERLAPPING,
     implied_equations,
     is_worth_solving,
     overlapping,
@@ -15,17 +14,14 @@ from clpfd.constraints.linear import SumConstraint
 from clpfd.constraints.linear_form import AT_MOST, DIFFERENT, EQUAL, LinearConstraint, LinearForm, narrow
 from clpfd.constraints.rings import MAX_LOOSE_LENGTH, alike, meets_an_inequality, ring_through, rows_of
 from clpfd.constraints.two_roots import eliminate_through_shadows
-from clpfd.store.elimination import make_affine, solve_pair
+from clpfd.store.elimination import can_afford, make_affine, solve_pair
 from clpfd.store.events import GAUSS, RING
 from clpfd.store.fourier import without_slack
 from clpfd.store.integers import highest_bit, mirror_bits
-from clpfd.store.propagator import DOMAIN, Inequality, Propagator, free_roots
+from clpfd.store.propagator import DOMAIN, MAX_PARTNERS, Inequality, Propagator, free_roots
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
-from clpfd.store.variable import IntVar, members
-
-# A chain such as X #= 2*Y, Y #= 2*Z ... would rewrite all its views at each step, with ever longer numbers.
-MAX_RESCALED_VIEWS: Final = 1000
+from clpfd.store.variable import IntVar
 
 
 def post_equation(store: Store, form: LinearForm, unifies: bool = False) -> bool:
@@ -34,7 +30,7 @@ def post_equation(store: Store, form: LinearForm, unifies: bool = False) -> bool
         return narrow(store, form, EQUAL)
     if not form.reduce(EQUAL):
         return False
-    if _is_solvable(form) and not store.labeling and (store.elimination or _is_alias(form, unifies)):
+    if not store.labeling and (store.elimination or _is_alias(form, unifies)) and _is_solvable(store, form):
         (x, a), (y, b) = list(form.coefficients.items())
         return solve_pair(store, a, x, b, y, -form.constant)
     return store.post(Equation(store, form))
@@ -75,11 +71,12 @@ def close_rings(store: Store, constraint: Propagator, looked_at: Cell) -> bool:
     openness = missing + min(free, MAX_LOOSE_LENGTH + 1)
     if free < 2 or openness == looked_at.value:
         return True
+    is_new = looked_at.value == 0
     looked_at.set(openness)
     if not (_is_inequality(constraint) or meets_an_inequality(constraint)):
         return True
     groups = [alike(constraint)] if isinstance(constraint, SumConstraint) else []
-    groups += [ring_through(store, row) for row in rows_of(constraint)]
+    groups += [ring_through(store, row, is_new) for row in rows_of(constraint)]
     for rows in groups:
         tight = without_slack(rows, 100 + 20 * len(rows)) if rows else []
         if tight is None:
@@ -141,18 +138,14 @@ def _keep_image(store: Store, x: IntVar, sign: int, y: IntVar, offset: int) -> b
     return store.restrict(x, y.rough_domain().image(sign, offset))
 
 
-def _is_solvable(form: LinearForm) -> bool:
-    """Whether it is on two roots, and solving it would not multiply the scales of very many views."""
+def _is_solvable(store: Store, form: LinearForm) -> bool:
+    """Whether it is on two roots, and any that would have to be rescaled is not too costly to move."""
     if len(form.coefficients) != 2:
         return False
     (x, a), (y, b) = list(form.coefficients.items())
     if x.table is not None or y.table is not None:
         return False
-    return not ((abs(b) > 1 and _has_many_views(x)) or (abs(a) > 1 and _has_many_views(y)))
-
-
-def _has_many_views(root: IntVar) -> bool:
-    return root.occurrences > MAX_RESCALED_VIEWS and len(members(root.views)) > MAX_RESCALED_VIEWS
+    return (abs(b) == 1 or can_afford(store, x, y)) and (abs(a) == 1 or can_afford(store, y, x))
 
 
 def _is_same_equation(one: LinearForm, other: LinearForm) -> bool:
@@ -209,7 +202,7 @@ class Equation(SumConstraint):
         roots = free_roots(self.variables, 2)
         if len(roots) <= 2 or self.sum.free <= 2:
             form = self.form()
-            if len(form.coefficients) <= 1 or _is_solvable(form):
+            if len(form.coefficients) <= 1 or _is_solvable(store, form):
                 return store.entail(self) and post_equation(store, form)
             if len(roots) == 1:
                 return self.narrow_sole_root(store)
@@ -219,7 +212,7 @@ class Equation(SumConstraint):
             return False
         if self.solved_with.value == self.sum.free or not self.is_live():
             return True
-        equations = self._connected()
+        equations = self._system(store)
         if not equations:
             equations = list(dict.fromkeys([self, *overlapping(self.form().holders(), EQUAL)]))
         forms = [equation.form() for equation in equations]
@@ -227,22 +220,25 @@ class Equation(SumConstraint):
             return store.entail(self)
         for other in overlapping(forms[0].holders(), DIFFERENT):
             store.review(other)
-        if not is_worth_solving(forms):
-            equations, forms = equations[:MAX_OVERLAPPING], forms[:MAX_OVERLAPPING]
         return post_implied(store, [*equations], implied_equations(forms), GAUSS)
 
-    def _connected(self) -> list[LinearConstraint]:
-        """The equations that share variables with this one, marked as seen; none if they are too many."""
+    def _system(self, store: Store) -> list[LinearConstraint]:
+        """The equations connected to this one, marked as seen; none if they are not worth solving."""
         found = [self]
         known = {self}
         visited: set[IntVar] = set()
+        terms, is_unit = 0, True
         for equation in found:
             equation.solved_with.set(int(equation.sum.free))
+            terms += int(equation.sum.free)
             for index in range(equation.sum.free):
-                var = equation.sum.addends[index].var
-                watch = None if var in visited else var.attached
-                visited.add(var)
-                while watch is not None:
+                addend = equation.sum.addends[index]
+                is_unit = is_unit and addend.weight == 1
+                watch = None if addend.var in visited else addend.var.attached
+                visited.add(addend.var)
+                for _ in range(MAX_PARTNERS):
+                    if watch is None:
+                        break
                     other = watch.propagator
                     if isinstance(other, Equation) and other.is_live() and other not in known:
                         if len(found) == MAX_EQUATIONS:
@@ -250,4 +246,4 @@ class Equation(SumConstraint):
                         known.add(other)
                         found.append(other)
                     watch = watch.rest
-        return [*found]
+        return [*found] if is_worth_solving(store, len(found), len(visited), terms, is_unit) else []

@@ -13,6 +13,7 @@ from mypy_extensions import i64
 
 from clpfd.constraints.linear_form import DIFFERENT, EQUAL, LinearConstraint, LinearForm
 from clpfd.store.propagator import Propagator
+from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
 # The most connected equations that are solved together.
@@ -26,8 +27,8 @@ MAX_OVERLAPPING: Final = 8
 
 def implied_equations(equations: list[LinearForm]) -> list[LinearForm] | None:
     """The implied equations on one or two variables, or None if there is no integer solution."""
-    if _is_unit_forest(equations):
-        return []
+    if len(equations) == 1:
+        return [] if equations[0].reduce(EQUAL) else None
     rows = _reduced_echelon(equations)
     if rows is None or not _is_integral(rows):
         return None
@@ -45,11 +46,12 @@ def implied_equations(equations: list[LinearForm]) -> list[LinearForm] | None:
     return implied
 
 
-def is_worth_solving(equations: list[LinearForm]) -> bool:
-    """A large, dense system is solved only once it may determine its variables, not after each equation."""
-    if len(equations) * sum([len(equation.coefficients) for equation in equations]) <= MAX_WORK:
-        return True
-    return len(equations) + 1 >= len({var for equation in equations for var in equation.coefficients})
+def is_worth_solving(store: Store, equations: int, variables: int, terms: int, is_unit: bool) -> bool:
+    """A large system is solved only once it may determine its variables, not after each equation."""
+    if is_unit and terms < variables + equations:
+        return False  # with no cycle, they only get longer when added. Recursive programs make many.
+    work = equations * terms
+    return equations + 1 >= variables or (work <= MAX_WORK and store.pays(store.terms, work))
 
 
 def remainder(form: LinearForm, equations: list[LinearForm]) -> LinearForm | None:
@@ -79,19 +81,6 @@ def overlapping(holders: list[IntVar], relation: i64) -> list[LinearConstraint]:
             watch = watch.rest
             left -= 1
     return list(found)
-
-
-def _is_unit_forest(equations: list[LinearForm]) -> bool:
-    """Connected equations with no cycle only get longer when added. Recursive programs make many."""
-    variables: set[IntVar] = set()
-    links = 0
-    for equation in equations:
-        for var, coefficient in equation.coefficients.items():
-            if coefficient != 1 and coefficient != -1:
-                return len(equations) == 1 and equation.reduce(EQUAL)
-            variables.add(var)
-            links += 1
-    return not equations or links < len(variables) + len(equations)
 
 
 def _reduced_echelon(equations: list[LinearForm]) -> dict[IntVar, LinearForm] | None:

@@ -101,7 +101,7 @@ class Reified(LinearConstraint):
             return self.repost(store)
         operands = self.variables[:-1]
         root = sole_root(operands)
-        if root is not None and len(free_holders(operands)) > 1:
+        if root is not None and len(free_holders(operands)) > 1 and store.pays(store.tables, root.size()):
             values = [v for v, total in tabulate(self.form(), root).items() if compares(total, self.relation)]
             return store.absorb(self) and store.post(Membership(root, of_rising(values), self.truth, False))
         shared = self._share(store) if is_named_truth(self.truth) else None

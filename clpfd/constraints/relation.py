@@ -53,6 +53,9 @@ class Scoped:
         self.variables: Final = variables
         self.rows: Final = rows
 
+    def cells(self) -> int:
+        return len(self.variables) * len(self.rows)
+
 
 def over_holders(variables: list[IntVar], rows: list[list[int]]) -> Scoped:
     holders = list({var.holder(): 0 for var in variables if not var.is_fixed()})

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clpfd.constraints.linear_form import AT_MOST, DIFFERENT, EQUAL, LinearConstraint
-from clpfd.store.propagator import Inequality, Propagator, Watch, free_holders
+from clpfd.store.propagator import MAX_PARTNERS, Inequality, Propagator, Watch, free_holders
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -20,15 +20,19 @@ LONG_ROW_WEIGHT: Final = 50
 # On finite domains, each way of the search takes this many that are not tight pairs, none longer than this.
 MAX_LOOSE_ROWS: Final = 6
 MAX_LOOSE_LENGTH: Final = 6
+# The most sums on the same variables that are added up.
+MAX_ALIKE: Final = 16
 
 # All searches together are paid for from `store.ring_credit`, so that posting stays linear in time.
-# Passing over a constraint costs 1. Each search earns more where creeping bounds cannot take its place.
+# Passing over a constraint costs 1. A new constraint earns more where creeping bounds cannot take its place.
 _ROW_COST: Final = 40
 _LOOSE_ROW_COST: Final = 20 * _ROW_COST
+_LONG_ROW_COST: Final = 5 * _ROW_COST  # most of it comes later, when the rows are added up
 _FINITE_INCOME: Final = 3 * _ROW_COST
-_UNBOUNDED_INCOME: Final = 100 * _ROW_COST
-_OVERDRAFT: Final = 4000 * _ROW_COST
-_LOOSE_OVERDRAFT: Final = _OVERDRAFT // 2
+_UNBOUNDED_INCOME: Final = 12 * _ROW_COST
+_FINITE_OVERDRAFT: Final = 4000 * _ROW_COST
+_UNBOUNDED_OVERDRAFT: Final = 40_000 * _ROW_COST
+_LOOSE_OVERDRAFT: Final = _FINITE_OVERDRAFT // 2
 
 
 def rows_of(constraint: Propagator) -> list[Inequality]:
@@ -42,7 +46,9 @@ def meets_an_inequality(constraint: Propagator) -> bool:
     """Recursive programs make many equations and functions that meet none."""
     for var in constraint.variables:
         watch = None if var.is_fixed() else var.holder().on_bounds
-        while watch is not None:
+        for _ in range(MAX_PARTNERS):
+            if watch is None:
+                break
             other = watch.propagator
             if isinstance(other, LinearConstraint) and other.relation == AT_MOST and other.is_live():
                 return True
@@ -59,7 +65,9 @@ def alike(constraint: LinearConstraint) -> list[Inequality]:
             quietest = var.holder()
     found: dict[LinearConstraint, None] = {}
     watch = None if quietest is None else quietest.on_bounds
-    while watch is not None:
+    for _ in range(MAX_PARTNERS):
+        if watch is None or len(found) == MAX_ALIKE:
+            break
         other = watch.propagator
         if isinstance(other, LinearConstraint) and other.is_live() and _lies_on(other, holders):
             found[other] = None
@@ -79,7 +87,7 @@ def _lies_on(constraint: Propagator, holders: set[IntVar]) -> bool:
     return free >= len(holders)
 
 
-def ring_through(store: Store, start: Inequality) -> list[Inequality]:
+def ring_through(store: Store, start: Inequality, is_new: bool) -> list[Inequality]:
     """A row passes bounds from the variables that it subtracts to those that it adds.
 
     The search follows that flow forwards and backwards in turn, and stops when either way ends,
@@ -93,11 +101,12 @@ def ring_through(store: Store, start: Inequality) -> list[Inequality]:
     taken = [var for var in variables if start.coefficients[var] < 0]
     if not (added and taken):
         added, taken = variables[:1], variables[1:]
-    store.ring_credit += _FINITE_INCOME if is_finite else _UNBOUNDED_INCOME
+    floor = min(store.ring_credit, -_FINITE_OVERDRAFT) if is_finite else -_UNBOUNDED_OVERDRAFT
+    store.ring_credit += _UNBOUNDED_INCOME if is_new and not is_finite else _FINITE_INCOME
     if is_finite and store.ring_credit <= -_LOOSE_OVERDRAFT and not _is_tight(start):
         return []
     forwards, backwards = _Flow(store, start, added, is_finite), _Flow(store, start, taken, is_finite)
-    while store.ring_credit > -_OVERDRAFT and forwards.weight + backwards.weight < 2 * MAX_RING_SEARCH:
+    while store.ring_credit > floor and forwards.weight + backwards.weight < 2 * MAX_RING_SEARCH:
         if not forwards.advance():
             break
         if not backwards.advance():
@@ -151,7 +160,8 @@ class _Flow:
         self.watch = watch.rest
         self.store.ring_credit -= 1
         if self._may_cancel(watch):
-            self.store.ring_credit -= _ROW_COST // 4
+            is_linear = isinstance(watch.propagator, LinearConstraint)
+            self.store.ring_credit -= _ROW_COST // 4 if is_linear else _ROW_COST
             for row in rows_of(watch.propagator):
                 coefficient = row.coefficients.get(self.var, 0)
                 if coefficient and (coefficient > 0) != self.is_added:
@@ -179,7 +189,7 @@ class _Flow:
             self.loose_rows -= 1
             self.store.ring_credit -= _LOOSE_ROW_COST
         else:
-            self.store.ring_credit -= _ROW_COST
+            self.store.ring_credit -= _ROW_COST if len(row.coefficients) <= 2 else _LONG_ROW_COST
         self.rows.append(row)
         onward = [var for var, c in row.coefficients.items() if (c > 0) == self.is_added]
         self._pass_on(row, onward or [var for var in row.coefficients if var is not self.var])

@@ -71,4 +71,4 @@ def _is_kept_up(holder: IntVar) -> bool:
 
 def is_named_truth(truth: IntVar) -> bool:
     """Only those are shared. The parts of formulas stay apart, so that answers show each formula whole."""
-    return not truth.is_fixed() and not truth.holder().is_hidden()
+    return not truth.is_fixed() and not truth.holder().is_hidden

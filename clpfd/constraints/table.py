@@ -14,13 +14,22 @@ from clpfd.constraints.pairs import MAX_CELLS, places_of
 from clpfd.constraints.relation import Relation, Scoped, is_functional, join, over_holders, over_roots
 from clpfd.store.domain import of_rising, of_values
 from clpfd.store.elimination import goes_first, make_table
-from clpfd.store.propagator import COSTLY, DOMAIN, TABLE_LIMIT, Propagator, constraints_on, free_holders
+from clpfd.store.propagator import (
+    COSTLY,
+    DOMAIN,
+    MAX_PARTNERS,
+    TABLE_LIMIT,
+    Propagator,
+    constraints_on,
+    free_holders,
+)
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
 from clpfd.store.variable import IntVar
 
 # The most tables through which a cycle is looked for.
 MAX_CYCLE_TABLES: Final = 100
+_POSTING_WORK: Final = 3  # for each cell of a new table, which is indexed and pruned too
 
 
 def post_table(store: Store, variables: list[IntVar], relation: Relation) -> bool:
@@ -71,21 +80,30 @@ class Table(Extensional):
     def simplify(self, store: Store) -> bool:
         free = [var for var in self.variables if not var.is_fixed()]
         is_pair = len(free) == 2 and free[0].size() * free[1].size() <= MAX_CELLS // 4
-        if is_pair or any(var.holder().table is not None for var in free):
-            table = over_roots(_scoped(self))
-            if table is not None:
+        if any(var.holder().table is not None for var in free):
+            is_paid = store.pays(store.joins, self.row_count() * len(free))
+            table = over_roots(_scoped(self)) if is_paid else None
+            if table is not None and store.pays(store.joins, _POSTING_WORK * table.cells()):
                 return store.entail(self) and _post_scoped(store, table)
+        elif is_pair:
+            return store.entail(self) and _post_scoped(store, _scoped(self))
         elif (key := self._key()) is not None:
             return store.entail(self) and _eliminate_by_key(store, _scoped(self), key)
-        scope = free_holders(self.variables)
-        for holder in [var.holder() for var in free]:
-            for other in constraints_on(holder):
-                if other is self or not other.is_live() or other in self._too_large:
+        return self._join_a_partner(store, [var.holder() for var in free])
+
+    def _join_a_partner(self, store: Store, holders: list[IntVar]) -> bool:
+        scope = set(holders)
+        for holder in holders:
+            for other in constraints_on(holder, MAX_PARTNERS):
+                if other is self or not isinstance(other, Extensional) or not other.is_live():
                     continue
-                if isinstance(other, Extensional) and self._should_join(scope, other, holder):
-                    store.poll()
-                    joined = join(_scoped(self), _scoped(other))
-                    if joined is not None:
+                if not store.pays(store.joins, len(other.variables)):
+                    return True
+                if other not in self._too_large and self._should_join(store, scope, other, holder):
+                    mine, theirs = _scoped(self), _scoped(other)
+                    store.joins.spend(mine.cells() + theirs.cells())
+                    joined = join(mine, theirs)
+                    if joined is not None and store.pays(store.joins, _POSTING_WORK * joined.cells()):
                         return store.entail(self) and store.entail(other) and _post_scoped(store, joined)
                     self._too_large.add(other)
         return True
@@ -100,11 +118,11 @@ class Table(Extensional):
                     key = var.holder()
         return key
 
-    def _should_join(self, scope: set[IntVar], other: Extensional, shared: IntVar) -> bool:
+    def _should_join(self, store: Store, scope: set[IntVar], other: Extensional, shared: IntVar) -> bool:
         theirs = free_holders(other.variables)
         if scope <= theirs or theirs <= scope:
             return True
-        if not _lie_on_a_cycle(self, other, shared):
+        if not _lie_on_a_cycle(store, self, other, shared):
             return False
         return self.is_functional_on(shared) or other.is_functional_on(shared)
 
@@ -119,7 +137,7 @@ def _eliminate_by_key(store: Store, table: Scoped, key: IntVar) -> bool:
     return True
 
 
-def _lie_on_a_cycle(table: Extensional, other: Extensional, shared: IntVar) -> bool:
+def _lie_on_a_cycle(store: Store, table: Extensional, other: Extensional, shared: IntVar) -> bool:
     """Whether tables also connect the two another way. If not, their join prunes no more than they do."""
     reached = [table]
     known: set[Propagator] = {table}
@@ -129,7 +147,9 @@ def _lie_on_a_cycle(table: Extensional, other: Extensional, shared: IntVar) -> b
             holder = var.holder()
             if not var.is_fixed() and holder not in crossed:
                 crossed.add(holder)
-                for neighbour in constraints_on(holder):
+                neighbours = constraints_on(holder, MAX_PARTNERS)
+                store.joins.spend(len(neighbours))
+                for neighbour in neighbours:
                     if neighbour is other:
                         return True
                     if isinstance(neighbour, Extensional) and neighbour.is_live() and neighbour not in known:

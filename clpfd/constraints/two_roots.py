@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from clpfd.constraints.linear_form import LinearForm
 from clpfd.store.domain import of_rising
-from clpfd.store.elimination import eliminate_by_pairs, goes_first, make_affine
+from clpfd.store.elimination import can_afford, eliminate_by_pairs, goes_first, make_affine
 from clpfd.store.integers import times
 from clpfd.store.propagator import TABLE_LIMIT, Propagator
 from clpfd.store.store import Store
@@ -24,10 +24,13 @@ def eliminate_through_shadows(store: Store, equation: Propagator, form: LinearFo
     if len(near.coefficients) == len(far.coefficients) == 1:
         ((other, sign),) = list(far.coefficients.items())
         one_to_one = shadow.size() == root.size()
-        if other.table is None and abs(sign) == 1 and (not one_to_one or goes_first(other, root)):
+        may_go = other.table is None and abs(sign) == 1 and (not one_to_one or goes_first(other, root))
+        if may_go and can_afford(store, other, root):
             store.entail(equation)
             scale, offset = sign * near.coefficients[shadow], sign * near.constant
             return make_affine(store, other, scale, shadow, offset, one_to_one)
+    if not store.pays(store.tables, root.size()):
+        return True
     return keep_equal(store, equation, root, tabulate(near, root), far)
 
 
@@ -60,6 +63,8 @@ def keep_equal(
             if (image - far.constant) % scale == 0 and other.contains((image - far.constant) // scale):
                 xs.append(value)
                 ys.append((image - far.constant) // scale)
+    elif not store.pays(store.tables, other.size()):
+        return True
     else:
         by_image: dict[int, list[int]] = {}
         for value, image in tabulate(far, other).items():

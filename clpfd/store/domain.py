@@ -107,6 +107,11 @@ class Domain:
     def contains(self, value: int) -> bool:
         return self._inside(self._rank(value))
 
+    def covers(self, low: int, high: int) -> bool:
+        """Whether it has all of low..high."""
+        rank = self._rank(low)
+        return self._inside(rank) and (rank == len(self.edges) or self.edges[rank] > high)
+
     def round_up(self, value: int) -> int:
         """The least member at or above a value. There must be one."""
         rank = self._rank(value)

@@ -7,6 +7,7 @@ function of one root, and never a function of a function.
 from __future__ import annotations
 
 from math import gcd
+from typing import Final
 
 from mypy_extensions import i64
 
@@ -24,22 +25,52 @@ from clpfd.store.propagator import (
 )
 from clpfd.store.store import Store
 from clpfd.store.table_view import TableView
-from clpfd.store.variable import Chain, IntVar, members
+from clpfd.store.variable import Chain, IntVar, length, members, without
+
+_TERMS_PER_CONSTRAINT: Final = 16  # a substituted constraint runs and is reviewed again
 
 
 def star_size(root: IntVar) -> int:
     """The constraints and views on a root's star: the work of eliminating it."""
-    size = root.occurrences
-    for shadow in members(root.shadows):
-        size += shadow.occurrences
+    size, shadows = root.occurrences, root.shadows
+    while shadows is not None:
+        size += shadows.var.occurrences
+        shadows = shadows.rest
     return int(size)
+
+
+def _is_no_larger(x: IntVar, y: IntVar) -> bool:
+    """Compares two stars. A root's own count often settles it, with no walk of the larger one."""
+    if x.occurrences > y.occurrences:
+        size = star_size(y)
+        return x.occurrences <= size and star_size(x) <= size
+    size = star_size(x)
+    return size <= y.occurrences or size <= star_size(y)
 
 
 def goes_first(x: IntVar, y: IntVar) -> bool:
     """Of two roots that are functions of each other, whether x is the one to eliminate: union by size."""
-    if x.is_hidden() != y.is_hidden():
-        return x.is_hidden()
-    return star_size(x) <= star_size(y)
+    return x.is_hidden if x.is_hidden != y.is_hidden else _is_no_larger(x, y)
+
+
+def can_afford(store: Store, root: IntVar, kept: IntVar) -> bool:
+    """Whether to make a root a view of another, where union by size has no say.
+
+    A chain such as X #= 2*Y, Y #= 2*Z ... would rewrite its whole star at each step.
+    """
+    if root.shadows is not None:
+        values = kept.size() if kept.has_at_most(TABLE_LIMIT) else root.size()
+        if not store.tables.covers(length(root.shadows) * values, store.effort):
+            return False
+    return store.terms.covers(_rewriting(root, kept), store.effort)
+
+
+def _rewriting(root: IntVar, kept: IntVar) -> int:
+    """The terms to pay for. Moving the smaller star is free: that happens to each term only rarely."""
+    if _is_no_larger(root, kept):
+        return 0
+    views = length(root.views)
+    return views + _TERMS_PER_CONSTRAINT * (star_size(root) - views)
 
 
 def solve_pair(store: Store, a: int, x: IntVar, b: int, y: IntVar, total: int) -> bool:
@@ -73,6 +104,7 @@ def make_affine(store: Store, root: IntVar, scale: int, base: IntVar, offset: in
     constraints = _live_constraints(root)
     shadows = _unlink_shadows(store, root)
     base.save_wiring(store.trail)
+    base.is_hidden = base.is_hidden and root.is_hidden
     for view in [root, *members(root.views)]:
         view.save_wiring(store.trail)
         view.offset = view.from_holder(offset)
@@ -114,10 +146,7 @@ def merge_tables(store: Store, link: TableView, twin: TableView | None) -> bool:
     root, shadow = link.root, link.shadow
     store.entail(link)
     root.save_wiring(store.trail)
-    others, root.shadows = members(root.shadows), None
-    for other in reversed(others):
-        if other is not shadow:
-            root.shadows = Chain(other, root.shadows)
+    root.shadows = without(root.shadows, shadow)
     shadow.save_wiring(store.trail)
     shadow.table = None
     if not shadow.auxiliary:
@@ -128,14 +157,15 @@ def merge_tables(store: Store, link: TableView, twin: TableView | None) -> bool:
 def eliminate_by_pairs(store: Store, x: IntVar, y: IntVar, xs: list[int], ys: list[int]) -> bool | None:
     """Eliminate one of two roots that may take only the pairs (xs[i], ys[i]), all within their domains.
 
-    None means that the pairs are functional in neither direction. In a tie, y goes.
+    None means that the pairs are functional in neither direction, or too costly. In a tie, y goes.
     """
     forwards, backwards = _as_function(xs, ys), _as_function(ys, xs)
-    if forwards is not None and (backwards is None or goes_first(y, x)):
-        return make_table(store, y, x, forwards, backwards is not None)
-    if backwards is not None:
-        return make_table(store, x, y, backwards, forwards is not None)
-    return None
+    by_size = forwards is not None and backwards is not None
+    if forwards is None or (by_size and not goes_first(y, x)):
+        x, y, forwards = y, x, backwards
+    if forwards is None or not can_afford(store, y, x):
+        return None
+    return make_table(store, y, x, forwards, by_size)
 
 
 def _as_function(inputs: list[int], outputs: list[int]) -> dict[int, int] | None:
@@ -147,6 +177,8 @@ def _as_function(inputs: list[int], outputs: list[int]) -> dict[int, int] | None
 
 
 def _announce(store: Store, var: IntVar, kept: IntVar, by_size: bool) -> None:
+    if not by_size:
+        store.terms.spend(_rewriting(var, kept))
     if store.elimination and not var.auxiliary:
         store.statistics.eliminated += 1
     if store.listener is not None:
@@ -217,6 +249,7 @@ def _unlink_shadows(store: Store, root: IntVar) -> list[TableView]:
 
 def _relink(store: Store, links: list[TableView], root: IntVar, inner: dict[int, int]) -> bool:
     """Compose the views of an eliminated root with `inner`, its own function of the new root."""
+    store.tables.spend(len(links) * len(inner))
     for link in links:
         composed = {value: link.apply(middle) for value, middle in inner.items()}
         if not _link(store, link.shadow, root, composed):
@@ -236,4 +269,4 @@ def _link(store: Store, shadow: IntVar, root: IntVar, function: dict[int, int]) 
     root.save_wiring(store.trail)
     shadow.table = link
     root.shadows = Chain(shadow, root.shadows)
-    return store.post(link)
+    return store.post(link) and link.note_agreement(store)

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 # A function of a root is tabulated while the root has at most this many values.
 TABLE_LIMIT: Final = 1024
+_READINGS_PER_VALUE: Final = 4  # so many readings of a view take as long as listing one value of a table
+# A look for a constraint's partners sees only this many, the newest, of those on a variable.
+MAX_PARTNERS: Final = 500
 
 # A propagator on more variables may run so long that the store checks for interrupts before each run.
 MANY_VARIABLES: Final = 100
@@ -122,6 +125,8 @@ class Propagator(Reversible):
         root = sole_root(self.variables)
         if root is None or not root.has_at_most(TABLE_LIMIT):
             return True
+        if not store.pays(store.tables, listing_work(root, self.variables) // _READINGS_PER_VALUE):
+            return True
         kept = [v for v in root.values() if self.holds([value_at(var, v) for var in self.variables])]
         store.absorb(self)
         return store.restrict(root, of_rising(kept))
@@ -140,11 +145,12 @@ class Watch:
         self.rest: Final = rest
 
 
-def constraints_on(holder: IntVar) -> list[Propagator]:
-    """Those that are live or absorbed, oldest first. One may come twice."""
+def constraints_on(holder: IntVar, newest: i64 = -1) -> list[Propagator]:
+    """Those that are live or absorbed, oldest first, of all or of the newest few. One may come twice."""
     found: list[Propagator] = []
     watch = holder.attached
-    while watch is not None:
+    while watch is not None and newest != 0:
+        newest -= 1
         if watch.propagator.state != ENTAILED:
             found.append(watch.propagator)
         watch = watch.rest
@@ -170,6 +176,14 @@ def free_roots(variables: list[IntVar], most: int) -> list[IntVar]:
 def sole_root(variables: list[IntVar]) -> IntVar | None:
     roots = free_roots(variables, 1)
     return roots[0] if len(roots) == 1 else None
+
+
+def listing_work(root: IntVar, variables: list[IntVar]) -> int:
+    """The readings that it takes to list some functions of a small root. A long number counts as several."""
+    readings = 0
+    for var in variables:
+        readings += 1 + (max(abs(var.min()), abs(var.max())).bit_length() >> 8)
+    return root.size() * readings
 
 
 def value_at(var: IntVar, root_value: int) -> int:

@@ -8,6 +8,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.store.agenda import Agenda
+from clpfd.store.budget import Budget, for_joins, for_tables, for_terms
 from clpfd.store.creep import PATIENCE, CreepGuard
 from clpfd.store.domain import Domain, of_bits
 from clpfd.store.events import Listener, Statistics
@@ -57,7 +58,9 @@ class Store:
         self.cause: Propagator | None = None  # the running propagator
         self.culprit: Propagator | None = None  # of the last failure
         self.effort: i64 = 0  # the weights of the propagators that have run
-        self.tabulated: i64 = 0  # values listed for large tables
+        self.tables: Final = for_tables()
+        self.terms: Final = for_terms()
+        self.joins: Final = for_joins()
         self.ring_credit: i64 = 0  # see constraints/rings.py
         self.last_minimised: IntVar | None = None  # only a hint, for the search for its optimal solutions
         self._guard: Final = CreepGuard()
@@ -76,6 +79,16 @@ class Store:
 
     def eliminates(self) -> bool:
         return self.elimination and not self.labeling
+
+    def pays(self, budget: Budget, work: int) -> bool:
+        """Whether to do some work of elimination, which is then counted."""
+        if work <= budget.free:
+            return True
+        if not budget.covers(work, self.effort):
+            return False
+        budget.spend(work)
+        self.poll()
+        return True
 
     # Narrowing
 
@@ -156,6 +169,8 @@ class Store:
         if var.bits:
             bits = var.bits & domain.window(var.low)
             return bits == var.bits or self._set_bits(var, bits)
+        if var.unbounded == 0 and domain.covers(var.low, var.high):
+            return True
         before = var.domain()
         after = before.intersect(domain)
         if after.is_empty():
@@ -385,7 +400,7 @@ class Store:
             if propagator.is_large:
                 self.poll()
             steps += 1
-            if steps >= PATIENCE and not guard.admits(propagator, steps):
+            if steps >= PATIENCE and not guard.admits(propagator, steps, self.effort):
                 propagator.state = IDLE
                 if guard.refuted:
                     return False

@@ -2,25 +2,71 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import Final, cast, final
 
 from mypy_extensions import i64
 
-from clpfd.store.domain import Domain, of_rising
+from clpfd.store.domain import Domain, interval, of_bits, of_values
 from clpfd.store.integers import WINDOW, low_bits, lowest_bit
-from clpfd.store.propagator import COSTLY, DOMAIN, LINEAR, Propagator, constraints_on
+from clpfd.store.propagator import COSTLY, DOMAIN, LINEAR, MAX_PARTNERS, Propagator
 from clpfd.store.store import Store
 from clpfd.store.trail import Memo
-from clpfd.store.variable import IntVar, members
+from clpfd.store.variable import IntVar
 
 _VALUE_EFFORT: Final = 8  # of visiting a value, where the images span more than a bit mask
-_FEW: Final = 8
 _MAX_SIBLINGS: Final = 32  # the newest tables of a root, which a new one is compared with
 
 
 def _has_name(shadow: IntVar) -> bool:
     """Whether the program can reach it, or one of its views."""
-    return any(not var.auxiliary or var.owner is not None for var in [shadow, *members(shadow.views)])
+    if not shadow.is_hidden or shadow.owner is not None:
+        return True
+    views = shadow.views
+    while views is not None and views.var.owner is None:
+        views = views.rest
+    return views is not None
+
+
+@final
+class _Snapshot:
+    """The finite domain of a holder, taken without copying its holes."""
+
+    def __init__(self, holder: IntVar) -> None:
+        self.low: Final = holder.low
+        self.high: Final = holder.high
+        self.bits: Final = holder.bits
+        self.outline: Final = holder.outline
+        self.size: Final = holder.size()
+
+    def lost_by(self, holder: IntVar) -> list[int] | None:
+        """The values that it has lost since. None if they are more than it has left."""
+        size = holder.size()
+        if size == self.size:
+            return []
+        if 2 * size < self.size:
+            return None
+        if self.bits:
+            return of_bits(self.low, self.bits & ~holder.window(self.low)).values()
+        if holder.bits == 0 and holder.outline is self.outline:
+            return (
+                self._within(self.low, holder.low - 1).values()
+                + self._within(holder.high + 1, self.high).values()
+            )
+        return self._within(self.low, self.high).subtract(holder.domain()).values()
+
+    def _within(self, low: int, high: int) -> Domain:
+        return interval(low, high) if self.outline is None or low > high else self.outline.between(low, high)
+
+
+def _keep(store: Store, holder: IntVar, values: list[int]) -> bool:
+    return store.assign(holder, values[0]) if len(values) == 1 else store.restrict(holder, of_values(values))
+
+
+def _remove(store: Store, holder: IntVar, values: list[int]) -> bool:
+    if len(values) == 1:
+        return store.remove(holder, values[0])
+    return not values or store.restrict(holder, of_values(values).complement())
 
 
 @final
@@ -40,7 +86,7 @@ class TableView(Propagator):
         self.first: Final = root.low
         self.first_image: Final = shadow.low
         self.image_bits: Final[list[int]] = []
-        self._last_run: Memo | None = None  # of a large table: the root's domain and the shadow's size
+        self._last_run: Memo | None = None  # of a sparse table
         self._preimages: Final[dict[int, list[int]]] = {}
         if dense:
             for value in range(root.low, root.high + 1):
@@ -59,6 +105,8 @@ class TableView(Propagator):
         """Merge with an equal table, or drop a shadow that nothing reads, as of X*X in Y #= X*X mod 7."""
         shadow = self.shadow
         if _has_name(shadow):
+            if not self._is_recent():
+                return True
             is_identity = self._is_identity()
             twin = None if is_identity else self._twin()
             if twin is None and not is_identity:
@@ -68,8 +116,19 @@ class TableView(Propagator):
             return merge_tables(store, self, twin)
         if shadow.size() <= 2:  # it may be a truth value whose formula is still to be posted
             return True
-        constraints = [constraint for constraint in constraints_on(shadow) if constraint is not self]
-        return any(constraint.is_live() for constraint in constraints) or store.entail(self)
+        watch = shadow.attached
+        while watch is not None and (watch.propagator is self or not watch.propagator.is_live()):
+            watch = watch.rest
+        return watch is not None or store.entail(self)
+
+    def _is_recent(self) -> bool:
+        """Merging it would copy the root's list of tables up to here."""
+        others = self.root.shadows
+        for _ in range(MAX_PARTNERS):
+            if others is None or others.var is self.shadow:
+                return True
+            others = others.rest
+        return False
 
     def _is_identity(self) -> bool:
         root, shadow = self.root, self.shadow
@@ -101,52 +160,58 @@ class TableView(Propagator):
             return store.assign(shadow, self.function[root.low])
         if self.image_bits:
             return self._propagate_bits(store)
-        if root.has_at_most(WINDOW):
-            return self._propagate_values(store)
-        if self._last_run is None:
-            self._last_run = Memo(self.born)
-        lost = self._lost_values(self._last_run)
-        if not (self._propagate_values(store) if lost is None else self._drop_images(store, lost)):
-            return False
-        self._last_run.put(store.trail, None, (root.domain(), shadow.size()))
+        assert self._last_run is not None
+        values, images = cast("tuple[_Snapshot, _Snapshot]", self._last_run.get(None))
+        return (
+            self._follow_shadow(store, images)
+            and self._follow_root(store, values)
+            and self.note_agreement(store)
+        )
+
+    def note_agreement(self, store: Store) -> bool:
+        """The two domains agree now, so a sparse table need look only at later changes. Always True."""
+        if not self.image_bits:
+            if self._last_run is None:
+                self._last_run = Memo(self.born)
+            self._last_run.put(store.trail, None, (_Snapshot(self.root), _Snapshot(self.shadow)))
         return True
 
-    def _lost_values(self, last_run: Memo) -> list[int] | None:
-        """What the root has lost since then, if that is little and nothing else has changed."""
-        known = last_run.get(None)
-        if known is None:
-            return None
-        before, shadow_size = cast("tuple[Domain, int]", known)
-        if shadow_size != self.shadow.size() or before.size() - self.root.size() > _FEW:
-            return None
-        return before.subtract(self.root.domain()).values()
+    def _follow_shadow(self, store: Store, before: _Snapshot) -> bool:
+        lost = before.lost_by(self.shadow)
+        values: list[int] = []
+        for image in self.shadow.values() if lost is None else lost:
+            values += self._preimages_of(image)
+        store.effort += _VALUE_EFFORT * len(values)
+        return _keep(store, self.root, values) if lost is None else _remove(store, self.root, values)
 
-    def _drop_images(self, store: Store, lost: list[int]) -> bool:
-        if not self._preimages:
-            for value, image in self.function.items():
-                self._preimages.setdefault(image, []).append(value)
-        for value in lost:
-            image = self.function[value]
-            is_left = any(self.root.contains(other) for other in self._preimages[image])
-            if not is_left and not store.remove(self.shadow, image):
+    def _follow_root(self, store: Store, before: _Snapshot) -> bool:
+        """It reads the fewest of the root's values that are left, those that have gone, and the images."""
+        left = self.root.size()
+        if 2 * self.shadow.size() < min(left, before.size - left):
+            doubtful = self.shadow.values()
+        elif (lost := before.lost_by(self.root)) is not None:
+            doubtful = list({self.function[value] for value in lost})
+        else:
+            store.effort += _VALUE_EFFORT * left
+            return _keep(store, self.shadow, [self.function[value] for value in self.root.values()])
+        store.effort += _VALUE_EFFORT * len(doubtful)
+        return _remove(store, self.shadow, [image for image in doubtful if self._is_stale(image)])
+
+    def _is_stale(self, image: int) -> bool:
+        """Whether the shadow still has it, though no value of the root gives it."""
+        if not self.shadow.contains(image):
+            return False
+        values = self._preimages_of(image)
+        for index in range(bisect_left(values, self.root.low), len(values)):
+            if self.root.contains(values[index]):
                 return False
         return True
 
-    def _propagate_values(self, store: Store) -> bool:
-        root, shadow = self.root, self.shadow
-        kept: list[int] = []
-        images: list[int] = []
-        for value in root.values():
-            image = self.function[value]
-            if shadow.contains(image):
-                kept.append(value)
-                images.append(image)
-        store.effort += _VALUE_EFFORT * len(kept)
-        if len(kept) < root.size() and not store.restrict(root, of_rising(kept)):
-            return False
-        images.sort()
-        image_domain = of_rising(images)
-        return image_domain.size() == shadow.size() or store.restrict(shadow, image_domain)
+    def _preimages_of(self, image: int) -> list[int]:
+        if not self._preimages:
+            for value, known in self.function.items():
+                self._preimages.setdefault(known, []).append(value)
+        return self._preimages[image]
 
     def _propagate_bits(self, store: Store) -> bool:
         allowed = self.shadow.window(self.first_image)

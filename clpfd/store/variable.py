@@ -64,6 +64,7 @@ class IntVar(Reversible):
         self.wiring_stamp: i64 = stamp
 
         self.auxiliary: Final = auxiliary  # it stands for a part of an expression
+        self.is_hidden = auxiliary  # of a holder: it and its affine views all do
         self.owner: object = None  # what the store's user knows it as
         self.next_fixed: IntVar | None = None
 
@@ -75,13 +76,6 @@ class IntVar(Reversible):
         holder = self.holder()
         table = holder.table
         return holder if table is None else table.root
-
-    def is_hidden(self) -> bool:
-        """Whether this holder and its affine views all stand for parts of expressions."""
-        views = self.views if self.auxiliary else None
-        while views is not None and views.var.auxiliary:
-            views = views.rest
-        return self.auxiliary and views is None
 
     def same_as(self, other: IntVar) -> bool:
         return self.holder() is other.holder() and self.scale == other.scale and self.offset == other.offset
@@ -279,6 +273,7 @@ class Chain:
     def __init__(self, var: IntVar, rest: Chain | None) -> None:
         self.var: Final = var
         self.rest: Final = rest
+        self.length: Final[i64] = 1 if rest is None else rest.length + 1
 
 
 def members(chain: Chain | None) -> list[IntVar]:
@@ -289,6 +284,22 @@ def members(chain: Chain | None) -> list[IntVar]:
     return variables
 
 
+def length(chain: Chain | None) -> int:
+    return 0 if chain is None else int(chain.length)
+
+
+def without(chain: Chain | None, var: IntVar) -> Chain | None:
+    """A chain less one of its members. The part after it is shared."""
+    before: list[IntVar] = []
+    while chain is not None and chain.var is not var:
+        before.append(chain.var)
+        chain = chain.rest
+    chain = None if chain is None else chain.rest
+    while before:
+        chain = Chain(before.pop(), chain)
+    return chain
+
+
 @final
 class Wiring(Reversible):
     """A snapshot of all of a variable but its domain."""
@@ -297,10 +308,10 @@ class Wiring(Reversible):
         self.var = var
         self.place = (var.base, var.scale, var.offset, var.table, var.views, var.shadows)
         self.watches = (var.attached, var.on_fixed, var.on_bounds, var.on_domain, var.memo)
-        self.counts = (var.occurrences, var.degree, var.wiring_stamp)
+        self.counts = (var.occurrences, var.degree, var.wiring_stamp, var.is_hidden)
 
     def restore(self, entry: Entry) -> None:
         var = self.var
         var.base, var.scale, var.offset, var.table, var.views, var.shadows = self.place
         var.attached, var.on_fixed, var.on_bounds, var.on_domain, var.memo = self.watches
-        var.occurrences, var.degree, var.wiring_stamp = self.counts
+        var.occurrences, var.degree, var.wiring_stamp, var.is_hidden = self.counts

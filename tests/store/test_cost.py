@@ -1,8 +1,14 @@
 """Elimination stops where it would cost far more than it saves, and the answers stay right."""
 
+import operator
+import random
+
 import pytest
 
-from clpfd.constraints.functions.function import TABLE_ALLOWANCE
+from clpfd.store.budget import CREEP_ALLOWANCE, TABLE_ALLOWANCE
+
+CUTS = {"#\\=": operator.ne, "#>=": operator.ge, "#=<": operator.le}
+SHOW = "show(V) :- fd_set(V, S), fdset_to_list(S, L), write(L)."
 
 STEPS = """
 steps(0, _, X, X) :- !.
@@ -32,7 +38,7 @@ def test_a_chain_of_tables_ends_with_the_allowance(run):
 
 
 def test_a_chain_that_rescales_its_star_starts_another(run):
-    assert run("steps(1010, halve, X, Y), \\+ is_view(X, Y), Y = 3, write(X)", STEPS) == str(3 * 2**1010)
+    assert run("steps(1100, halve, X, Y), \\+ is_view(X, Y), Y = 3, write(X)", STEPS) == str(3 * 2**1100)
 
 
 @pytest.mark.parametrize("removed", [[5], [5, 96], [0, 1, 100, 7, 94], list(range(3, 90))])
@@ -41,6 +47,59 @@ def test_a_large_table_follows_its_root_value_by_value(run, removed):
         maplist({{X}}/[V]>>(X #\\= V), {removed}), fd_set(Y, S), fdset_to_list(S, L), write(L)"""
     images = sorted({(x * x + 1) % 101 for x in range(101) if x not in removed})
     assert run(goal, STEPS) == str(images).replace(" ", "")
+
+
+@pytest.mark.parametrize("expression", ["X*X", "X mod 7", "(X*X+1) mod 101", "X // 3 * 100"])
+@pytest.mark.parametrize("size", [40, 300])
+def test_a_sparse_table_keeps_exactly_the_supported_values(run, expression, size):
+    rng = random.Random(f"{expression} {size}")
+    function = eval("lambda X: " + expression.replace("mod", "%"))
+    for _ in range(8):
+        pairs = [(x, function(x)) for x in range(size)]
+        goals, expected = [], []
+        while len(pairs) > 1:
+            side, (name, test) = rng.randrange(2), rng.choice(list(CUTS.items()))
+            value = rng.choice(pairs)[side]
+            if kept := [pair for pair in pairs if test(pair[side], value)]:
+                pairs = kept
+                goals.append(
+                    f"(X #> {rng.randrange(size)}, fail ; {'XY'[side]} {name} {value}), show(X), show(Y)"
+                )
+                expected += [sorted(set(column)) for column in zip(*pairs, strict=True)]
+        goal = f"X in 0..{size - 1}, Y #= {expression}, {', '.join(goals)}"
+        assert run(goal, SHOW) == "".join(map(str, expected)).replace(" ", "")
+
+
+def work(run, goal, program=""):
+    """What the store does for a goal: its propagations and substitutions."""
+    counts = "fd_statistics(propagations, P), fd_statistics(substitutions, S), W is P+S, write(W)"
+    return int(run(f"ignore(({goal})), {counts}", program))
+
+
+@pytest.mark.parametrize("step", ["Y in 0..1000, Y #= X // 2", "Y in 0..60, Y #= (X >> 2) \\/ 10"])
+def test_a_chain_posted_from_its_end_takes_linear_work(run, step):
+    program = f"chain(0, _) :- !.\nchain(N, X) :- M is N-1, chain(M, Y), {step}."
+    short, long = (work(run, f"chain({length}, _)", program) for length in (400, 800))
+    assert long < 2.5 * short
+
+
+def test_joins_end_with_their_allowance(run):
+    program = """
+    sums(_, [_, _]).
+    sums(Rows, [X,Y,Z|T]) :- tuples_in([[X,Y,Z]], Rows), sums(Rows, [Y,Z|T]).
+    shifted(K, Rows) :- findall([X,Y,Z], (between(0, 9, X), between(0, 9, Y), Z is (X+Y+K) mod 10), Rows).
+    clash(Vs) :- Vs = [_,_,_], shifted(0, R), shifted(1, S), tuples_in([Vs], R), tuples_in([Vs], S).
+    """
+    goal = """\\+ clash(_), shifted(0, Rows), length(L, 300), sums(Rows, L), clash(Vs), \\+ label(Vs),
+        L = [1,1|_], last(L, Last), write(Last)"""
+    a, b = 1, 1
+    for _ in range(298):
+        a, b = b, (a + b) % 10
+    assert run(goal, program) == str(b)
+
+
+def test_endless_chases_share_one_allowance(run):
+    assert work(run, "length(L, 40), maplist([X]>>(X rem X #= X), L)") < 2 * CREEP_ALLOWANCE
 
 
 def test_the_allowance_is_for_all_the_tables_of_a_query(run):

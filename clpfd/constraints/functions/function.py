@@ -9,13 +9,13 @@ from clpfd.constraints.functions.operation import Operation
 from clpfd.constraints.linear_form import AT_MOST, EQUAL, form_of
 from clpfd.constraints.sharing import in_any_order, share
 from clpfd.constraints.two_roots import keep_equal
-from clpfd.store.integers import WINDOW
 from clpfd.store.propagator import (
     DOMAIN,
     LINEAR,
     TABLE_LIMIT,
     Inequality,
     Propagator,
+    listing_work,
     sole_root,
     value_at,
 )
@@ -28,9 +28,6 @@ from clpfd.terms.term import Term, compound
 MAX_TABLE_BITS: Final = 1 << 14
 MAX_EXCESS_BITS: Final = 1 << 19
 FREE_BITS: Final = 128
-# The values that one query may list in large tables, before it has to earn more.
-TABLE_ALLOWANCE: Final = 1 << 17
-_EFFORT_PER_VALUE: Final = 200
 # The most operands that are compared in any order.
 MAX_OPERANDS: Final = 8
 # The most bits in a value that is worked out at all.
@@ -112,7 +109,10 @@ class Function(Propagator):
 
     def _tabulate(self, store: Store, root: IntVar) -> dict[int, int] | None:
         """None if the table would be too large."""
-        if not (root.has_at_most(TABLE_LIMIT) and pay_for_table(store, root.size())):
+        if not (
+            root.has_at_most(TABLE_LIMIT)
+            and store.pays(store.tables, listing_work(root, [self.x, self.y]) // 2)
+        ):
             return None
         operation = self.operation
         function: dict[int, int] = {}
@@ -132,17 +132,6 @@ class Function(Propagator):
 def excess_bits(value: int) -> int:
     """What a value adds to the size of a table. Each use of a table goes through all its values."""
     return max(0, value.bit_length() - FREE_BITS)
-
-
-def pay_for_table(store: Store, values: int) -> bool:
-    """Whether to list so many values. Past an allowance, large tables take no longer than propagation has."""
-    if values <= WINDOW:
-        return True
-    if store.tabulated + values > TABLE_ALLOWANCE + store.effort // _EFFORT_PER_VALUE:
-        return False
-    store.tabulated += values
-    store.poll()
-    return True
 
 
 def _operands(operation: Operation, var: IntVar) -> list[IntVar]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clpfd.constraints.binary_table import BinaryTable
-from clpfd.constraints.functions.function import MAX_EXCESS_BITS, MAX_TABLE_BITS, excess_bits, pay_for_table
+from clpfd.constraints.functions.function import MAX_EXCESS_BITS, MAX_TABLE_BITS, excess_bits
 from clpfd.constraints.functions.operation import Operation
 from clpfd.constraints.functions.product import PRODUCT
 from clpfd.constraints.linear_form import LinearForm
@@ -57,10 +57,10 @@ class Tabulation(Propagator):
         for x, y in ((roots[0], roots[1]), (roots[1], roots[0])):
             if not x.has_at_most(TABLE_LIMIT):
                 continue
-            is_solved = self._is_linear_in(y) and pay_for_table(store, x.size())
+            is_solved = self._is_linear_in(y) and store.pays(store.tables, x.size())
             pairs = self._solve_for(x, y) if is_solved else None
             if pairs is None and y.has_at_most(MAX_PAIRS // x.size()):
-                if pay_for_table(store, x.size() * y.size() // _PAIRS_PER_VALUE):
+                if store.pays(store.tables, x.size() * y.size() // _PAIRS_PER_VALUE):
                     pairs = self._try_all(x, y)
             if pairs is not None:
                 xs, ys = pairs
