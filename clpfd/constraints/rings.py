@@ -27,7 +27,8 @@ MAX_ALIKE: Final = 16
 # Passing over a constraint costs 1. A new constraint earns more where creeping bounds cannot take its place.
 _ROW_COST: Final = 40
 _LOOSE_ROW_COST: Final = 20 * _ROW_COST
-_LONG_ROW_COST: Final = 5 * _ROW_COST  # most of it comes later, when the rows are added up
+_LONG_ROW_COST: Final = 5 * _ROW_COST
+_ADDING_COST: Final = 10 * _ROW_COST  # for each row that is found. On finite domains, few are.
 _FINITE_INCOME: Final = 3 * _ROW_COST
 _UNBOUNDED_INCOME: Final = 12 * _ROW_COST
 _FINITE_OVERDRAFT: Final = 4000 * _ROW_COST
@@ -110,8 +111,11 @@ def ring_through(store: Store, start: Inequality, is_new: bool) -> list[Inequali
         if not forwards.advance():
             break
         if not backwards.advance():
-            return backwards.rows if backwards.returned else []
-    return forwards.rows if forwards.returned else backwards.rows if backwards.returned else []
+            forwards = backwards  # a flow that has ended has all the rings
+            break
+    rows = forwards.rows if forwards.returned else backwards.rows if backwards.returned else []
+    store.ring_credit -= 0 if is_finite else _ADDING_COST * len(rows)
+    return rows
 
 
 def _is_tight(row: Inequality) -> bool:

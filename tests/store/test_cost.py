@@ -73,7 +73,7 @@ def test_a_sparse_table_keeps_exactly_the_supported_values(run, expression, size
 def work(run, goal, program=""):
     """What the store does for a goal: its propagations and substitutions."""
     counts = "fd_statistics(propagations, P), fd_statistics(substitutions, S), W is P+S, write(W)"
-    return int(run(f"ignore(({goal})), {counts}", program))
+    return int(run(f"{goal}, {counts}", program))
 
 
 @pytest.mark.parametrize("step", ["Y in 0..1000, Y #= X // 2", "Y in 0..60, Y #= (X >> 2) \\/ 10"])
@@ -81,6 +81,19 @@ def test_a_chain_posted_from_its_end_takes_linear_work(run, step):
     program = f"chain(0, _) :- !.\nchain(N, X) :- M is N-1, chain(M, Y), {step}."
     short, long = (work(run, f"chain({length}, _)", program) for length in (400, 800))
     assert long < 2.5 * short
+
+
+@pytest.mark.parametrize("elimination", ["true", "false"])
+def test_a_value_goes_down_a_chain_ahead_of_its_bounds(run, elimination):
+    program = STEPS + "grow(X, Y) :- Y #= X + X div 7."
+    goal = f"set_prolog_flag(elimination, {elimination}), X in 0..5000, steps(300, grow, X, Y), X = 3, Y == 3"
+    assert work(run, goal, program) < 20 * 300
+
+
+def test_eliminations_that_each_move_all_the_bounds_end(run):
+    program = STEPS + "double(X, Y) :- Y #> X + abs(X)."
+    goal = "steps(1500, double, X, _), X #>= 0"
+    assert work(run, goal, program) < 1500 * 1500 // 4  # a wave for each would be twice that
 
 
 def test_joins_end_with_their_allowance(run):

@@ -29,6 +29,18 @@ def test_set_operations():
         assert a.union(b) == b.union(a)
 
 
+def test_a_domain_with_many_holes_meets_an_interval_or_its_like():
+    rng = random.Random(7)
+    for _ in range(100):
+        holed = Domain(sorted(rng.sample(range(-40, 40), rng.randint(17, 30))), rng.random() < 0.3)
+        low = rng.randint(-45, 45)
+        high = low + rng.choice([0, 1, 3, 50])
+        common = of_values(list(members(holed) & members(interval(low, high))))
+        assert holed.intersect(interval(low, high)) == interval(low, high).intersect(holed) == common
+        assert holed.covers(low, high) == (common == interval(low, high))
+        assert holed.intersect(Domain(list(holed.edges), holed.from_below)) == holed
+
+
 @pytest.mark.parametrize("scale", [1, -1, 3, -2])
 def test_image_and_preimage(scale):
     rng = random.Random(2)

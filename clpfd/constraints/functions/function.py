@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from clpfd.constraints.equation import close_rings, post_equation
 from clpfd.constraints.functions.operation import Operation
 from clpfd.constraints.linear_form import AT_MOST, EQUAL, form_of
@@ -11,6 +13,7 @@ from clpfd.constraints.sharing import in_any_order, share
 from clpfd.constraints.two_roots import keep_equal
 from clpfd.store.propagator import (
     DOMAIN,
+    FIXED,
     LINEAR,
     TABLE_LIMIT,
     Inequality,
@@ -37,7 +40,11 @@ MAX_VALUE_BITS: Final = 1 << 26
 def apply_function(store: Store, operation: Operation, x: IntVar, y: IntVar) -> IntVar:
     """A new variable for the result. Values for which it is undefined are removed."""
     result = store.new_var(True)
-    store.post(Function(store, operation, x, y, result))
+    function = Function(store, operation, x, y, result)
+    store.post(function)
+    for argument in function.variables[:-1]:
+        if not argument.is_fixed():
+            store.watch(argument.holder(), function, FIXED, 0)
     return result
 
 
@@ -85,6 +92,10 @@ class Function(Propagator):
             if operation.growth(x, y) > MAX_VALUE_BITS:
                 raise MemoryError
         return store.entail(self) and store.assign(self.z, operation.apply(x, y))
+
+    def fixed(self, store: Store, position: i64) -> bool:
+        """A known result skips the queue. Else each link of a chain would first pass bounds down the rest."""
+        return not (self.x.is_fixed() and self.y.is_fixed()) or self.propagate(store)
 
     def substitute(self, store: Store) -> bool:
         self.looked_at.set(0)

@@ -21,7 +21,7 @@ from clpfd.store.variable import IntVar
 
 # The most pairs that are tried. An equation that is linear in one root needs two for each value of the other.
 MAX_PAIRS: Final = 40_000
-_PAIRS_PER_VALUE: Final = 8  # trying so many takes as long as listing one value of a table
+_PAIRS_PER_VALUE: Final = 4  # trying so many in one step takes as long as listing one value of a table
 
 
 @final
@@ -60,7 +60,7 @@ class Tabulation(Propagator):
             is_solved = self._is_linear_in(y) and store.pays(store.tables, x.size())
             pairs = self._solve_for(x, y) if is_solved else None
             if pairs is None and y.has_at_most(MAX_PAIRS // x.size()):
-                if store.pays(store.tables, x.size() * y.size() // _PAIRS_PER_VALUE):
+                if store.pays(store.tables, x.size() * y.size() * len(self.steps) // _PAIRS_PER_VALUE):
                     pairs = self._try_all(x, y)
             if pairs is not None:
                 xs, ys = pairs
