@@ -112,7 +112,24 @@ def test_joins_end_with_their_allowance(run):
 
 
 def test_endless_chases_share_one_allowance(run):
-    assert work(run, "length(L, 40), maplist([X]>>(X rem X #= X), L)") < 2 * CREEP_ALLOWANCE
+    program = """
+    holes(X) :- X rem X #= X.
+    vast(X) :- [X,Y] ins 0..1000000000000, max(X,Y) #> X, max(X,Y) #> Y.
+    """
+    refuted = "\\+ ([X,Y] ins 0..1000000000000, X // 2 #= Y, X #< 2*Y)"
+    goal = f"length(L, 20), maplist(holes, L), length(M, 20), maplist(vast, M), {refuted}"
+    assert work(run, goal, program) < 2 * CREEP_ALLOWANCE
+
+
+@pytest.mark.parametrize("order", ["L = M", "reverse(L, M)"])
+def test_bounds_that_converge_are_never_stopped(run, order):
+    goal = f"length(L, 400), chain(L, #<), {order}, M ins 0..sup, last(L, Last), fd_inf(Last, I), write(I)"
+    assert run(goal) == "399"
+
+
+def test_a_huge_power_is_not_worked_out_before_its_equation_fails(run):
+    goal = "set_prolog_flag(elimination, false), X #= X^X - 1, (X = 4611686018427387904 -> true ; write(no))"
+    assert run(goal) == "no"
 
 
 def test_the_allowance_is_for_all_the_tables_of_a_query(run):

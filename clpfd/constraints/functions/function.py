@@ -95,7 +95,10 @@ class Function(Propagator):
 
     def fixed(self, store: Store, position: i64) -> bool:
         """A known result skips the queue. Else each link of a chain would first pass bounds down the rest."""
-        return not (self.x.is_fixed() and self.y.is_fixed()) or self.propagate(store)
+        if not (self.x.is_fixed() and self.y.is_fixed()):
+            return True
+        # A huge one waits, as other constraints may yet show that it need not be worked out.
+        return self.operation.growth(self.x.value(), self.y.value()) > MAX_TABLE_BITS or self.propagate(store)
 
     def substitute(self, store: Store) -> bool:
         self.looked_at.set(0)
