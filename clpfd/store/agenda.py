@@ -18,6 +18,16 @@ class Lane:
         self.first: Propagator | None = None
         self.last: Propagator | None = None
 
+    def pop(self) -> Propagator | None:
+        propagator = self.first
+        if propagator is not None:
+            self.first = propagator.next_queued
+            if self.first is None:
+                self.last = None
+            else:
+                propagator.next_queued = None
+        return propagator
+
 
 @final
 class Agenda:
@@ -59,14 +69,12 @@ class Agenda:
         lane = self._cheap
         if lane.first is None:
             lane = self._linear if self._linear.first is not None else self._costly
-        propagator = lane.first
-        if propagator is not None:
-            lane.first = propagator.next_queued
-            if lane.first is None:
-                lane.last = None
-            else:
-                propagator.next_queued = None
-        return propagator
+        return lane.pop()
+
+    def pop_functions_first(self) -> Propagator | None:
+        """For a long propagation. Else a chain's sums would all run again after each of its functions."""
+        first = self._linear.first
+        return self._linear.pop() if first is not None and len(first.variables) <= 3 else self.pop()
 
     def review(self, propagator: Propagator) -> None:
         if not propagator.awaits_review:

@@ -12,7 +12,6 @@ from clpfd.store.integers import WINDOW
 TABLE_ALLOWANCE: Final = 1 << 17
 TERM_ALLOWANCE: Final = 1 << 19
 JOIN_ALLOWANCE: Final = 1 << 19
-WAVE_ALLOWANCE: Final = 1 << 17
 CREEP_ALLOWANCE: Final = 1 << 15
 
 
@@ -49,14 +48,6 @@ def for_terms() -> Budget:
 def for_joins() -> Budget:
     """Counts the cells of tables that are joined, and the steps of the search for their partners."""
     return Budget(0, JOIN_ALLOWANCE, 50)
-
-
-def for_waves() -> Budget:
-    """Counts the effort of propagating what each elimination has found, which may cross the whole model.
-
-    That effort earns too, so the store counts half as much again: waves may take twice the rest.
-    """
-    return Budget(256, WAVE_ALLOWANCE, 1)
 
 
 def for_creeping() -> Budget:

@@ -8,7 +8,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.store.agenda import Agenda
-from clpfd.store.budget import Budget, for_joins, for_tables, for_terms, for_waves
+from clpfd.store.budget import Budget, for_joins, for_tables, for_terms
 from clpfd.store.creep import PATIENCE, CreepGuard
 from clpfd.store.domain import Domain, of_bits
 from clpfd.store.events import Listener, Statistics
@@ -61,7 +61,6 @@ class Store:
         self.tables: Final = for_tables()
         self.terms: Final = for_terms()
         self.joins: Final = for_joins()
-        self._waves: Final = for_waves()
         self.ring_credit: i64 = 0  # see constraints/rings.py
         self.last_minimised: IntVar | None = None  # only a hint, for the search for its optimal solutions
         self._guard: Final = CreepGuard()
@@ -345,12 +344,8 @@ class Store:
             propagator.awaits_review = False
             if propagator.is_live():
                 self.cause = propagator
-                before = self.effort
                 consistent = propagator.simplify(self) and self._propagate()
                 self._count_step()
-                wave = self.effort - before
-                if consistent and not self.pays(self._waves, int(wave + (wave >> 1))):
-                    self.agenda.clear()  # at a fixpoint, only the other reviews
         if not consistent:
             self.culprit = self.cause
             self.agenda.clear()
@@ -392,7 +387,7 @@ class Store:
                 if not self._tell_fixed():
                     return False
                 steps = 0
-            propagator = agenda.pop()
+            propagator = agenda.pop() if steps < PATIENCE else agenda.pop_functions_first()
             if propagator is None:
                 return True
             if propagator.state != QUEUED:

@@ -90,10 +90,11 @@ def test_a_value_goes_down_a_chain_ahead_of_its_bounds(run, elimination):
     assert work(run, goal, program) < 20 * 300
 
 
-def test_eliminations_that_each_move_all_the_bounds_end(run):
+@pytest.mark.parametrize("elimination", ["true", "false"])
+def test_bounds_go_down_a_chain_of_sums_and_functions_once(run, elimination):
     program = STEPS + "double(X, Y) :- Y #> X + abs(X)."
-    goal = "steps(1500, double, X, _), X #>= 0"
-    assert work(run, goal, program) < 1500 * 1500 // 4  # a wave for each would be twice that
+    goal = f"set_prolog_flag(elimination, {elimination}), steps(900, double, X, Y), X #>= 0"
+    assert work(run, f"{goal}, fd_inf(Y, Least), Least =:= 2^900 - 1", program) < 30 * 900
 
 
 def test_joins_end_with_their_allowance(run):
