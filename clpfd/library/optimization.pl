@@ -100,13 +100,13 @@ descend(Search, Known, Floor, Result) :-
         ending(Known, proved, Result)
     ).
 
-% While the cost creeps by 1, also try from below. No solution costs less than Low, and Gap doubles.
+% While the cost creeps, also try from below. No solution costs less than Low, and Gap doubles.
 go_on(late, _, Known, _, Result) :-
     !,
     ending(Known, late, Result).
 go_on(Best-Solution, Search, Earlier-_, floor(Low, Gap), Result) :-
-    Earlier =:= Best+1,
     integer(Low),
+    Earlier-Best =< max(1, (Best-Low) // 8),
     Low < Best-1,
     !,
     Above is min(Low+Gap, (Low+Best) div 2) + 1,

@@ -10,7 +10,8 @@ def test_all_solutions_come_best_first(run, lowest):
     assert run(goal) == str([x for x in range(lowest, 31) if x % 9 != 5]).replace(" ", "")
 
 
-def test_a_creeping_cost_takes_few_restarts(run):
-    goal = """X in 0..2000, freeze(X, flag(woken, N, N+1)), once(labeling([down, min(X)], [X])),
+@pytest.mark.parametrize("cost", ["X", "21*X"])
+def test_a_creeping_cost_takes_few_restarts(run, cost):
+    goal = f"""X in 0..2000, freeze(X, flag(woken, N, N+1)), once(labeling([down, min({cost})], [X])),
         flag(woken, Count, Count), Count < 10, write(X)"""
     assert run(goal) == "0"
