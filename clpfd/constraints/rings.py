@@ -102,7 +102,8 @@ def ring_through(store: Store, start: Inequality, is_new: bool) -> list[Inequali
     taken = [var for var in variables if start.coefficients[var] < 0]
     if not (added and taken):
         added, taken = variables[:1], variables[1:]
-    floor = min(store.ring_credit, -_FINITE_OVERDRAFT) if is_finite else -_UNBOUNDED_OVERDRAFT
+    # However deep the debt, a search may spend its own income.
+    floor = min(store.ring_credit, -_FINITE_OVERDRAFT if is_finite else -_UNBOUNDED_OVERDRAFT)
     store.ring_credit += _UNBOUNDED_INCOME if is_new and not is_finite else _FINITE_INCOME
     if is_finite and store.ring_credit <= -_LOOSE_OVERDRAFT and not _is_tight(start):
         return []
