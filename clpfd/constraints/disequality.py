@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from clpfd.constraints.gauss import overlapping, remainder
 from clpfd.constraints.linear_form import DIFFERENT, EQUAL, LinearConstraint, LinearForm, narrow
 from clpfd.store.events import GAUSS
-from clpfd.store.propagator import CHEAP, FIXED
+from clpfd.store.propagator import CHEAP, FIXED, repeats_a_holder
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -49,8 +49,7 @@ class Disequality(LinearConstraint):
 
     def substitute(self, store: Store) -> bool:
         """Two terms on one holder may add up to nothing, and then that holder is not worth waiting for."""
-        holders = [var.holder() for var in self.variables if not var.is_fixed()]
-        self.may_cancel = self.may_cancel or len(set(holders)) < len(holders)
+        self.may_cancel = self.may_cancel or repeats_a_holder(self.variables)
         return self.narrow_if_unary(store)
 
     def simplify(self, store: Store) -> bool:

@@ -23,7 +23,16 @@ from clpfd.constraints.sharing import is_named_truth, keeper, share
 from clpfd.constraints.two_roots import tabulate
 from clpfd.store.domain import of_rising
 from clpfd.store.integers import times
-from clpfd.store.propagator import BOUNDS, CHEAP, DOMAIN, LINEAR, Inequality, free_holders, sole_root
+from clpfd.store.propagator import (
+    BOUNDS,
+    CHEAP,
+    DOMAIN,
+    LINEAR,
+    Inequality,
+    free_holders,
+    repeats_a_holder,
+    sole_root,
+)
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.terms.term import Term, compound
@@ -90,11 +99,8 @@ class Reified(LinearConstraint):
         return store.entail(self) and post_reified(store, self.form(), self.relation, self.truth)
 
     def substitute(self, store: Store) -> bool:
-        operands = [var.holder() for var in self.variables[:-1] if not var.is_fixed()]
-        if len(set(operands)) == len(operands):
-            return True
         # A decided equation would eliminate, and that must wait until this elimination is done.
-        return self.truth.is_fixed() or self.repost(store)
+        return self.truth.is_fixed() or not repeats_a_holder(self.variables[:-1]) or self.repost(store)
 
     def simplify(self, store: Store) -> bool:
         if self.truth.is_fixed():

@@ -22,6 +22,7 @@ from clpfd.store.propagator import (
     Propagator,
     constraints_on,
     free_holders,
+    repeats_a_holder,
 )
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
@@ -72,8 +73,7 @@ class Table(Extensional):
         return self._functional[var]
 
     def substitute(self, store: Store) -> bool:
-        free = [var.holder() for var in self.variables if not var.is_fixed()]
-        if len(set(free)) == len(free):
+        if not repeats_a_holder(self.variables):
             return True
         return store.entail(self) and _post_scoped(store, _scoped(self))
 

@@ -162,6 +162,10 @@ def free_holders(variables: list[IntVar]) -> set[IntVar]:
     return {var.holder() for var in variables if not var.is_fixed()}
 
 
+def repeats_a_holder(variables: list[IntVar]) -> bool:
+    return len(free_holders(variables)) < sum([not var.is_fixed() for var in variables])
+
+
 def free_roots(variables: list[IntVar], most: int) -> list[IntVar]:
     """The roots of the variables that are not fixed. Stops at one more than `most`."""
     roots: list[IntVar] = []
