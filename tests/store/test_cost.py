@@ -133,6 +133,29 @@ def test_a_huge_power_is_not_worked_out_before_its_equation_fails(run):
     assert run(goal) == "no"
 
 
+@pytest.mark.parametrize("elimination", ["true", "false"])
+@pytest.mark.parametrize("huge", ["3^Y", "1 << Y"])
+@pytest.mark.parametrize("binding", ["B = 1", "indomain(B)"])
+def test_a_huge_value_waits_for_the_other_constraints(run, elimination, huge, binding):
+    def outcome(others):
+        return run(f"""set_prolog_flag(elimination, {elimination}), B in 0..1, Y #= 2^62 + B, Z #= {huge},
+            [P,Q,R] ins 0..2, {others},
+            catch(({binding} -> write(Z) ; write(no)), error(E, _), write(E))""")
+
+    assert outcome("all_distinct([P,Q,R]), maplist(#\\=(B), [P,Q,R])") == "no"
+    assert outcome("true") == "resource_error(memory)"
+
+
+@pytest.mark.parametrize("elimination", ["true", "false"])
+@pytest.mark.parametrize(
+    ("binding", "exponent"), [("Y = 20001", 20001), ("labeling([down], [Y])", 90000), ("Y #< 20001", 20000)]
+)
+def test_a_huge_value_is_worked_out_in_the_end(run, elimination, binding, exponent):
+    goal = f"""set_prolog_flag(elimination, {elimination}), Y in 20000..90000, Z #= 3^Y mod 1009, {binding},
+        write(Z)"""
+    assert run(goal) == str(pow(3, exponent, 1009))
+
+
 def test_the_allowance_is_for_all_the_tables_of_a_query(run):
     goal = f"""forall(between(1, {TABLE_ALLOWANCE // 1000 + 9}, _), (V in 1..1000, square(V, _))),
         X in 1..1000, square(X, Y), \\+ is_view(Y, X), X #< 9, is_view(Y, X), X = 3, write(Y)"""

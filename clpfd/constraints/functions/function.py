@@ -84,27 +84,30 @@ class Function(Propagator):
         if not (self.x.is_fixed() and self.y.is_fixed()):
             return operation.prune(store, self.x, self.y, self.z)
         x, y = self.x.value(), self.y.value()
-        if not operation.is_defined(x, y):
+        if operation.growth(x, y) <= MAX_TABLE_BITS:
+            return self._work_out(store, x, y)
+        # A huge value waits for the fixpoint, even with elimination off: another constraint may yet fail.
+        store.agenda.review(self)
+        return operation.is_defined(x, y) and operation.prune(store, self.x, self.y, self.z)
+
+    def _work_out(self, store: Store, x: int, y: int) -> bool:
+        if not self.operation.is_defined(x, y):
             return False
-        if operation.growth(x, y) > MAX_TABLE_BITS:
-            if not operation.prune(store, self.x, self.y, self.z):
-                return False
-            if operation.growth(x, y) > MAX_VALUE_BITS:
-                raise MemoryError
-        return store.entail(self) and store.assign(self.z, operation.apply(x, y))
+        if self.operation.growth(x, y) > MAX_VALUE_BITS:
+            raise MemoryError
+        return store.entail(self) and store.assign(self.z, self.operation.apply(x, y))
 
     def fixed(self, store: Store, position: i64) -> bool:
         """A known result skips the queue. Else each link of a chain would first pass bounds down the rest."""
-        if not (self.x.is_fixed() and self.y.is_fixed()):
-            return True
-        # A huge one waits, as other constraints may yet show that it need not be worked out.
-        return self.operation.growth(self.x.value(), self.y.value()) > MAX_TABLE_BITS or self.propagate(store)
+        return not (self.x.is_fixed() and self.y.is_fixed()) or self.propagate(store)
 
     def substitute(self, store: Store) -> bool:
         self.looked_at.set(0)
         return True
 
     def simplify(self, store: Store) -> bool:
+        if self.x.is_fixed() and self.y.is_fixed():
+            return self._work_out(store, self.x.value(), self.y.value())
         operation = self.operation
         linear = operation.as_linear(self.x, self.y)
         if linear is not None:
