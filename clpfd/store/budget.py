@@ -13,6 +13,7 @@ TABLE_ALLOWANCE: Final = 1 << 17
 TERM_ALLOWANCE: Final = 1 << 19
 JOIN_ALLOWANCE: Final = 1 << 19
 CREEP_ALLOWANCE: Final = 1 << 15
+WAVE_ALLOWANCE: Final = 1 << 14
 
 
 @final
@@ -48,6 +49,11 @@ def for_terms() -> Budget:
 def for_joins() -> Budget:
     """Counts the cells of tables that are joined, and the steps of the search for their partners."""
     return Budget(0, JOIN_ALLOWANCE, 50)
+
+
+def for_waves() -> Budget:
+    """Counts the runs that an elimination sets off. In a chain, each may send new bounds down the rest."""
+    return Budget(256, WAVE_ALLOWANCE, 200)
 
 
 def for_creeping() -> Budget:

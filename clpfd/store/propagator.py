@@ -109,6 +109,10 @@ class Propagator(Reversible):
                 return self.narrow_sole_root(store)
         return True
 
+    def needs_review(self) -> bool:
+        """Whether `propagate` has left work to `simplify`, which then may not be skipped."""
+        return False
+
     def inequalities(self) -> list[Inequality]:
         """Linear consequences of the constraint, from which a cycle can be refuted."""
         return []

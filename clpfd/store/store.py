@@ -8,7 +8,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.store.agenda import Agenda
-from clpfd.store.budget import Budget, for_joins, for_tables, for_terms
+from clpfd.store.budget import Budget, for_joins, for_tables, for_terms, for_waves
 from clpfd.store.creep import PATIENCE, CreepGuard
 from clpfd.store.domain import Domain, of_bits
 from clpfd.store.events import Listener, Statistics
@@ -29,6 +29,7 @@ from clpfd.store.variable import NO_MAX, NO_MIN, IntVar
 
 POLL_MASK: Final = 0x3FF
 ALL_REVIEWED: Final = -1
+MAX_UNPAID_WAVES: Final = 2  # after these, one `settle` looks for no more eliminations
 
 
 def _never_interrupted() -> None:
@@ -63,6 +64,7 @@ class Store:
         self.joins: Final = for_joins()
         self.ring_credit: i64 = 0  # see constraints/rings.py
         self.last_minimised: IntVar | None = None  # only a hint, for the search for its optimal solutions
+        self._waves: Final = for_waves()
         self._guard: Final = CreepGuard()
         # The size of the trail when labeling first changed something that no review has seen.
         self._unreviewed: Final = Cell(self.trail, ALL_REVIEWED)
@@ -339,12 +341,16 @@ class Store:
         """Propagate and eliminate until nothing changes."""
         consistent = consistent and self._propagate()
         reviews = self.agenda.reviews
+        unpaid_waves: i64 = 0
         while consistent and reviews:
             propagator = reviews.pop()
             propagator.awaits_review = False
-            if propagator.is_live():
+            if propagator.is_live() and (unpaid_waves < MAX_UNPAID_WAVES or propagator.needs_review()):
                 self.cause = propagator
+                before = self.statistics.propagations
                 consistent = propagator.simplify(self) and self._propagate()
+                if not self.pays(self._waves, int(self.statistics.propagations - before)):
+                    unpaid_waves += 1
                 self._count_step()
         if not consistent:
             self.culprit = self.cause

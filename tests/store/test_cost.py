@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from clpfd.store.budget import CREEP_ALLOWANCE, TABLE_ALLOWANCE
+from clpfd.store.budget import CREEP_ALLOWANCE, TABLE_ALLOWANCE, WAVE_ALLOWANCE
 
 CUTS = {"#\\=": operator.ne, "#>=": operator.ge, "#=<": operator.le}
 SHOW = "show(V) :- fd_set(V, S), fdset_to_list(S, L), write(L)."
@@ -17,6 +17,7 @@ square(X, Y) :- Y #= X*X+1.
 scramble(X, Y) :- Y #= (X*X+1) mod 101.
 rotate(X, Y) :- Y #= (X+7) mod 1009.
 halve(X, Y) :- X #= 2*Y.
+same(X, Y) :- Y #= X + X rem X.
 is_view(Var, Other) :- fd_root(Var, R), fd_root(Other, S), R == S.
 """
 
@@ -81,6 +82,17 @@ def test_a_chain_posted_from_its_end_takes_linear_work(run, step):
     program = f"chain(0, _) :- !.\nchain(N, X) :- M is N-1, chain(M, Y), {step}."
     short, long = (work(run, f"chain({length}, _)", program) for length in (400, 800))
     assert long < 2.5 * short
+
+
+def test_eliminations_stop_sending_bounds_down_a_chain(run):
+    goal = "steps(200, same, X, Z), X in 0..5, findall(Z, label([X]), Zs), Zs == [1,2,3,4,5]"
+    assert work(run, goal, STEPS) < 3 * WAVE_ALLOWANCE
+
+
+def test_a_huge_value_is_worked_out_after_eliminations_stop(run):
+    goal = """E in 20000..20005, P #= 3^E, steps(200, same, X, _), E #= 20000 + B, B #= 1 #<==> X #> 5,
+        B in 0..1, X in 0..5, integer(P), R is P mod 1009, write(R)"""
+    assert run(goal, STEPS) == str(pow(3, 20000, 1009))
 
 
 @pytest.mark.parametrize("elimination", ["true", "false"])

@@ -105,8 +105,11 @@ class Function(Propagator):
         self.looked_at.set(0)
         return True
 
+    def needs_review(self) -> bool:
+        return self.x.is_fixed() and self.y.is_fixed()
+
     def simplify(self, store: Store) -> bool:
-        if self.x.is_fixed() and self.y.is_fixed():
+        if self.needs_review():
             return self._work_out(store, self.x.value(), self.y.value())
         operation = self.operation
         linear = operation.as_linear(self.x, self.y)
