@@ -89,6 +89,19 @@ def test_eliminations_stop_sending_bounds_down_a_chain(run):
     assert work(run, goal, STEPS) < 3 * WAVE_ALLOWANCE
 
 
+def test_a_chain_stops_widening_its_holes(run):
+    program = STEPS + "shrink(X, Y) :- Y #= X // 101 // (10*X)."
+    short, long = (work(run, f"steps({length}, shrink, _, _)", program) for length in (50, 100))
+    assert long < 2.5 * short
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_hole_that_stays_narrow_lets_no_wrong_value_in(run, sign):
+    goal = f"""abs(Y) #>= 2^40, Y #= X // 10, abs(Y) #>= 2^50, \\+ X = {sign * 2**45},
+        {sign}*X #> 0, M #= {sign}*X, fd_inf(M, Least), write(Least)"""
+    assert run(goal) == str(10 * 2**50)
+
+
 def test_a_huge_value_is_worked_out_after_eliminations_stop(run):
     goal = """E in 20000..20005, P #= 3^E, steps(200, same, X, _), E #= 20000 + B, B #= 1 #<==> X #> 5,
         B in 0..1, X in 0..5, integer(P), R is P mod 1009, write(R)"""

@@ -7,6 +7,7 @@ from typing import Final, final
 from mypy_extensions import mypyc_attr
 
 from clpfd.constraints.functions.operation import Operation
+from clpfd.store.creep import VAST
 from clpfd.store.domain import EMPTY, Domain, at_least, interval
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
@@ -14,6 +15,7 @@ from clpfd.store.variable import IntVar
 # A bound with no opposite bound stops rising at this many bits, so that X #> 1, X*X #< X ends.
 MAX_BOUND_BITS: Final = 4096
 NATURALS: Final = at_least(0)
+NEAR_ZERO: Final = interval(-VAST, VAST)
 
 
 @final
@@ -87,7 +89,15 @@ class Supports:
             self.xs, self.ys, self.zs = self.xs.union(xs), self.ys.union(ys), self.zs.union(zs)
 
     def impose(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
-        return store.restrict(x, self.xs) and store.restrict(y, self.ys) and store.restrict(z, self.zs)
+        return _keep(store, x, self.xs) and _keep(store, y, self.ys) and _keep(store, z, self.zs)
+
+
+def _keep(store: Store, var: IntVar, domain: Domain) -> bool:
+    """With no bounds, a vast hole around zero stays. Else each link of a chain would widen them all."""
+    if not (domain.has_min() or domain.has_max() or domain.is_empty() or var.has_min() or var.has_max()):
+        if var.rough_domain().intersect(NEAR_ZERO).is_empty():
+            return True
+    return store.restrict(var, domain)
 
 
 class SignedOperation(Operation):
