@@ -23,6 +23,7 @@ INTERVALS_PER_RUN: Final = 16  # holes can creep too, and each makes the next ru
 class CreepGuard:
     def __init__(self) -> None:
         self.refuted = False
+        self.refusals: i64 = 0
         self._budget: Final = for_creeping()
         self._has_stopped = False  # some propagator, in this period
         self._involved: i64 = 0  # the propagators that have run in it
@@ -58,7 +59,9 @@ class CreepGuard:
                 if suspect.is_live():
                     rows += suspect.envelope()
             self.refuted = refutes(rows, int(steps))
-        self._has_stopped = self._has_stopped or not may_run
+        if not may_run:
+            self._has_stopped = True
+            self.refusals += 1
         return may_run and not self.refuted
 
     def _pays(self, propagator: Propagator, surcharge: i64, effort: i64) -> bool:

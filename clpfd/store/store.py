@@ -347,9 +347,11 @@ class Store:
             propagator.awaits_review = False
             if propagator.is_live() and (unpaid_waves < MAX_UNPAID_WAVES or propagator.needs_review()):
                 self.cause = propagator
-                before = self.statistics.propagations
+                before, refusals = self.statistics.propagations, self._guard.refusals
                 consistent = propagator.simplify(self) and self._propagate()
-                if not self.pays(self._waves, int(self.statistics.propagations - before)):
+                # A chase that had to be stopped would go on after each elimination, ever more slowly.
+                has_crept = self._guard.refusals != refusals
+                if has_crept or not self.pays(self._waves, int(self.statistics.propagations - before)):
                     unpaid_waves += 1
                 self._count_step()
         if not consistent:

@@ -89,6 +89,13 @@ def test_eliminations_stop_sending_bounds_down_a_chain(run):
     assert work(run, goal, STEPS) < 3 * WAVE_ALLOWANCE
 
 
+def test_eliminations_do_not_each_restart_a_chase(run):
+    members = ",".join(["abs(X)"] * 12)
+    posting = f"element(I, [-2813,-983,{members}], X - 45)"
+    assert work(run, posting) < 1.5 * work(run, f"set_prolog_flag(elimination, false), {posting}")
+    assert run(f"{posting}, X in -1000..1000, findall(I-X, label([I,X]), L), write(L)") == "[2- -938]"
+
+
 def test_a_chain_stops_widening_its_holes(run):
     program = STEPS + "shrink(X, Y) :- Y #= X // 101 // (10*X)."
     short, long = (work(run, f"steps({length}, shrink, _, _)", program) for length in (50, 100))
