@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from clpfd.compiler.file_rule import FileRule
 from clpfd.compiler.head_rule import weigh
 from clpfd.compiler.parameters import localise_parameters
 from clpfd.host.interrupts import INTERRUPTS
@@ -14,10 +13,11 @@ from clpfd.machine.announcements import Written
 from clpfd.machine.clauses import Clause
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Module
-from clpfd.machine.predicates import DEFINITIONS, NOWHERE, Predicate
+from clpfd.machine.predicates import Predicate
 from clpfd.program.clause_terms import split_clause
 from clpfd.program.dialects import adopt, adopt_everywhere, current_dialect, switch_syntax, view_of
 from clpfd.program.directives import changes_database, given_variables, is_declaration, is_setting
+from clpfd.program.file_heads import FileHeads
 from clpfd.program.messages import describe, show
 from clpfd.program.paths import find_file, read_file
 from clpfd.syntax.conversion import read_converted
@@ -176,14 +176,10 @@ class Load:
         self.warns_of_scattering: bool = all(load.warns_of_scattering for load in outer)
         self.outer_flags: Final = {name: machine.flags.values[name] for name in _FILE_FLAGS}
         self.outer_dialect = current_dialect(machine.runtime)
-        self._rule: Final = FileRule(sources_of(machine).means_head_rule)
-        # The predicates that have had clauses since the head rule was last applied, and how far it reached.
-        self._unclassified: Final[set[Predicate]] = set()
-        self._reach = NOWHERE
-        self._has_looked_ahead = False
         self._readers: Final[list[Reader]] = []
         self._read_last: ReadTerm | None = None
         self._defined: Final[set[Predicate]] = set()
+        self._heads: Final = FileHeads(machine, self._defined, sources_of(machine).means_head_rule)
         self._latest: Predicate | None = None
         # The predicates that selections call, each with the place of the first.
         self._functions: Final[dict[Functor, str]] = {}
@@ -213,8 +209,8 @@ class Load:
             runtime.operators.enter(reading)
             switch_syntax(runtime, self.outer_dialect)
             runtime.flags.values.update(self.outer_flags)
-            self._classify(self._defined)
-        self._conclude_head_rule()
+            self._heads.classify(self.module, self._defined)
+        self._heads.conclude()
         self._warn_of_functions()
         if import_all and self.source.module is not None:
             import_into(self.machine, self.source.into, self.source.module)
@@ -246,54 +242,11 @@ class Load:
 
     def confirm_head_rule(self) -> None:
         """The file has asked for the head rule, so none of its predicates warns of it."""
-        self._rule.is_meant = True
-
-    def _classify(self, predicates: set[Predicate]) -> None:
-        before, self._reach = self._reach, self._rule.reach(self.module, self._defined)
-        for predicate in predicates if self._reach == before else self._defined:
-            is_data = self._reach == DEFINITIONS and self._rule.builds_data(predicate)
-            predicate.evidence.reach = NOWHERE if is_data else self._reach
-            predicate.evidence.is_meant |= self._rule.is_meant
-            predicate.classify()
-        self._unclassified.clear()
-
-    def _conclude_head_rule(self) -> None:
-        missing: list[Clause] = []
-        for predicate in self._defined:
-            if predicate.evidence.stepping is not None and predicate.misses_head_rule():
-                missing.append(predicate.evidence.stepping)
-            predicate.evidence.is_off |= self._reach == NOWHERE  # whatever other files add to it
-        if missing:
-            first = min(missing, key=lambda clause: clause.line)
-            self.machine.runtime.report(
-                "warning",
-                f"{first.file}:{first.line}: {first.predicate.functor!r} counts with an expression, but this"
-                " file reads as one for another Prolog, where that is just a term. For heads to match by #=,"
-                " add :- set_prolog_flag(head_arithmetic, true).",
-            )
+        self._heads.rule.is_meant = True
 
     def prepare_for_calls(self) -> None:
-        """The file may call its own predicates now, and the rest of it has a say in how their heads match."""
-        if not self._unclassified:
-            return
-        if not self._has_looked_ahead and any(known.evidence.integer for known in self._unclassified):
-            self._has_looked_ahead = True
-            for reader in self._readers:
-                self._look_ahead(reader)
-        self._classify(self._unclassified)
-
-    def _look_ahead(self, reader: Reader) -> None:
-        ahead = Reader(reader.text, reader.operators)
-        ahead.scanner.position = reader.scanner.position
-        while True:
-            self.machine.poll()
-            try:
-                read = ahead.read()
-                if read is None or read.term is END_OF_FILE:
-                    return
-                self._rule.note(read.term)
-            except (ReadError, PrologError):
-                continue  # it is reported when its turn comes
+        """The file may call its own predicates now."""
+        self._heads.prepare_for_calls(self.module, self._readers)
 
     def _once(self, goal: Term, keep_bindings: bool) -> bool:
         self.prepare_for_calls()
@@ -368,14 +321,10 @@ class Load:
                 items, tail = split_list(expanded)
                 terms = [_detached(item, read) for item in (items if tail is NIL else [expanded])]
                 break
-        if any(isinstance(item, Struct) and item.functor is GRAMMAR_RULE for item in terms):
-            self._rule.note_grammar()
-        terms = [
-            _detached(translate_rule(item), read)
-            if isinstance(item, Struct) and item.functor is GRAMMAR_RULE
-            else item
-            for item in terms
-        ]
+        for index, item in enumerate(terms):
+            if isinstance(item, Struct) and item.functor is GRAMMAR_RULE:
+                self._heads.rule.note_grammar()
+                terms[index] = _detached(translate_rule(item), read)
         if read.has_dots:
             self._note_functions(read)
             terms = [self._expand_dots(item, read) for item in terms]
@@ -426,7 +375,7 @@ class Load:
             )
 
     def _handle(self, term: Term, read: ReadTerm) -> None:
-        self._rule.note(term)
+        self._heads.rule.note(term)
         if isinstance(term, Struct) and term.functor in _WITH_BODY and ">>" in read.text:
             localise_parameters(term, term.arg(term.functor.arity - 1), self.module)
         if not isinstance(term, Struct) or (term.functor is not DIRECTIVE and term.functor is not QUERY):
@@ -508,7 +457,7 @@ class Load:
             clause.source = read
         if not predicate.dynamic:
             weigh(clause, self.machine.flags.head_arithmetic and guard is None)
-            self._unclassified.add(predicate)
+            self._heads.unclassified.add(predicate)
         predicate.add(clause, True)
         self.source.clauses.append(clause)
 
