@@ -85,3 +85,8 @@ class Stack:
 
     def frozen(self) -> vec[i64]:
         return self.copy(self.size)
+
+
+def value_in(solution: vec[i64], var: i64) -> i64:
+    """A solution has values only at the even variables. The others are their negations."""
+    return -solution[var - 1] if var & 1 else solution[var]

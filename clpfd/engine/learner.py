@@ -11,7 +11,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.engine import vec
-from clpfd.engine.arrays import MAX_VALUE, Stack, atom_of, filled, negation
+from clpfd.engine.arrays import MAX_VALUE, Stack, atom_of, filled, negation, value_in
 from clpfd.engine.branching import Brancher
 from clpfd.engine.conflicts import KEPT, Analysis, Levels
 from clpfd.engine.encoding import Encoding
@@ -111,7 +111,7 @@ class Learner:
         self.assumptions.push(atom_of(var ^ 1, -high))
 
     def value(self, var: i64) -> i64:
-        return -self.found[var - 1] if var & 1 else self.found[var]
+        return value_in(self.found, var)
 
     # Questions
 

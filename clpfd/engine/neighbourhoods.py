@@ -12,7 +12,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.engine import vec
-from clpfd.engine.arrays import atom_of, negation
+from clpfd.engine.arrays import atom_of, negation, value_in
 from clpfd.engine.learner import ENDLESS, FOUND, REFUTED, UNDECIDED, Learner
 from clpfd.engine.surroundings import Surroundings
 from clpfd.store.rows import TRUE
@@ -78,8 +78,7 @@ class Neighbourhoods:
     def _move_to(self, solution: vec[i64]) -> None:
         for var in self.brancher.variables:
             self.current[var] = solution[var]
-        cost = self.learner.cost
-        self._cost = -solution[cost - 1] if cost & 1 else solution[cost]
+        self._cost = value_in(solution, self.learner.cost)
 
     def _choose(self) -> _Way:
         """In proportion to what each has gained for its effort, and a third of the time any."""

@@ -7,7 +7,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.engine import vec
-from clpfd.engine.arrays import negation
+from clpfd.engine.arrays import negation, value_in
 from clpfd.engine.encoding import Encoding
 from clpfd.engine.kernel import Kernel
 from clpfd.engine.learner import Learner
@@ -72,7 +72,7 @@ class Surroundings:
             learner.kernel.effort += 4 * len(self.orders)
             for condition, (one, other) in self.orders.items():
                 if one not in free and other not in free:
-                    holds = _value(solution, condition & SLOT_MASK) >= condition >> SLOT_BITS
+                    holds = value_in(solution, condition & SLOT_MASK) >= condition >> SLOT_BITS
                     learner.assumptions.push(condition if holds else negation(condition))
 
     def choose(self, kind: int, size: int, solution: vec[i64], kernel: Kernel) -> list[int]:
@@ -88,7 +88,7 @@ class Surroundings:
                 costly = (
                     []
                     if kind == _LINKED
-                    else [t for t in self._terms if _value(solution, t) > kernel.state[t]]
+                    else [t for t in self._terms if value_in(solution, t) > kernel.state[t]]
                 )
                 free += self._linked(costly[dice.below(len(costly))] & -2 if costly else var, share, kernel)
             elif kind == _VALUES:
@@ -131,9 +131,5 @@ class Surroundings:
         successors = circuits[self.dice.below(len(circuits))]
         free = [successors[self.dice.below(len(successors))]]
         while len(free) < size:
-            free.append(successors[_value(solution, free[-1]) - 1])
+            free.append(successors[value_in(solution, free[-1]) - 1])
         return [var & -2 for var in free]
-
-
-def _value(solution: vec[i64], var: i64) -> i64:
-    return -solution[var - 1] if var & 1 else solution[var]

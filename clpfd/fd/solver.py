@@ -105,13 +105,16 @@ def _lower_dif(builder: Builder, goal: Term) -> bool:
     goal = deref(goal.second) if isinstance(goal, Struct) and goal.functor is COLON else goal
     if not (isinstance(goal, Struct) and goal.functor is _DIF):
         return False
-    sides = [side.args() if isinstance(side, Struct) else [side] for side in map(deref, goal.args())]
-    rows = [[_row(builder, deref(term)) for term in side] for side in sides]
-    differences = [x - y for x, y in zip(rows[0], rows[1], strict=False) if x is not None and y is not None]
-    if not len(differences) == len(rows[0]) == len(rows[1]) or isinstance(
-        deref(goal.first), Struct
-    ) != isinstance(deref(goal.second), Struct):
+    left, right = deref(goal.first), deref(goal.second)
+    xs, ys = _rows(builder, left), _rows(builder, right)
+    if (
+        xs is None
+        or ys is None
+        or len(xs) != len(ys)
+        or isinstance(left, Struct) != isinstance(right, Struct)
+    ):
         return False
+    differences = [x - y for x, y in zip(xs, ys, strict=True)]
     truths = [builder.new_truth() for _ in differences] if len(differences) > 1 else [FALSE]
     for index, difference in enumerate(differences):
         builder.equal_if(difference, truths[index])
@@ -119,12 +122,15 @@ def _lower_dif(builder: Builder, goal: Term) -> bool:
     return True
 
 
-def _row(builder: Builder, term: Term) -> Row | None:
-    fd = fd_of(term) if isinstance(term, Var) else None
-    return (
-        Row(term)
-        if isinstance(term, int)
-        else builder.row(fd)
-        if fd is not None and builder.has(fd)
-        else None
-    )
+def _rows(builder: Builder, side: Term) -> list[Row] | None:
+    """Of an integer, or of the arguments of a term. None unless the builder has them all."""
+    rows: list[Row] = []
+    for term in map(deref, side.args() if isinstance(side, Struct) else [side]):
+        fd = fd_of(term) if isinstance(term, Var) else None
+        if isinstance(term, int):
+            rows.append(Row(term))
+        elif fd is not None and builder.has(fd):
+            rows.append(builder.row(fd))
+        else:
+            return None
+    return rows

@@ -74,7 +74,7 @@ class _Goal(Problem):
 
         if self.deadline is not None:  # a woken goal may run long without using the store
             goal = compound("call_with_time_limit", max(self.deadline - monotonic(), 1e-6), goal)
-        return self._holds([_python(narrow), goal, _python(found)], len(fixed) > 0)
+        return self._holds([compound("$hook", narrow), goal, compound("$hook", found)], len(fixed) > 0)
 
     def allows(self, fixed: dict[IntVar, int], constraint: Propagator) -> bool:
         store = self.machine.store
@@ -89,7 +89,7 @@ class _Goal(Problem):
                 constraint.action()
             return is_consistent
 
-        return self._holds([_python(narrow), TRUE], True)
+        return self._holds([compound("$hook", narrow), TRUE], True)
 
     def _assign(self, fixed: dict[IntVar, int]) -> bool:
         return all(self.machine.store.assign(var, value) for var, value in fixed.items())
@@ -109,16 +109,6 @@ class _Goal(Problem):
     def improved(self) -> None:
         if self.hook is not None:
             self.hook()
-
-
-def _python(function: Callable[[], object]) -> Term:
-    return compound("$python", function)
-
-
-@TOPIC.builtin("$python(+Function)")
-def call_function(machine: Machine, function: Term) -> bool:
-    """Fails if the function gives False."""
-    return callable(function) and function() is not False
 
 
 @TOPIC.builtin("$cost(+Name:atom, +Value, -Cost)")
