@@ -5,14 +5,13 @@ from __future__ import annotations
 from typing import Final, final
 
 from clpfd.arithmetic.evaluation import evaluate
-from clpfd.fd.attribute_goals import attribute_goals, post_goals
+from clpfd.fd.attribute_goals import lasting_copy_with_goals, post_goals
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.store.trail import Entry, Reversible
 from clpfd.terms.checks import atom_arg, bound_arg
 from clpfd.terms.errors import existence_error
 from clpfd.terms.term import (
-    CLOCK,
     TRUE,
     Atom,
     Struct,
@@ -22,7 +21,6 @@ from clpfd.terms.term import (
     conjunction,
     deref,
     make_list,
-    split_list,
 )
 
 TOPIC: Final = Topic("Global variables", __name__)
@@ -61,11 +59,11 @@ class _Constrained:
 @TOPIC.builtin("nb_setval(+Name, ?Value)")
 def nb_setval(machine: Machine, name: Term, value: Term) -> bool:
     """Gives the global variable Name a copy of Value, with its constraints. Backtracking does not undo it."""
-    key, before = atom_arg(name), CLOCK.now
-    copy = machine.lasting_copy(value)
-    goals = [] if CLOCK.now == before else attribute_goals(machine, value, False)
+    key, goals = atom_arg(name), list[Term]()
+    copy = lasting_copy_with_goals(machine, value, goals)
     if goals:
-        posted, copy, *goals = split_list(machine.lasting_copy(make_list([Var(), value, *goals])))[0]
+        posted = Var()
+        machine.make_old(posted.serial - 1)
         copy = _Constrained(copy, goals, posted)
     machine.runtime.globals[key] = copy
     return True
@@ -94,6 +92,8 @@ def getval(machine: Machine, name: Term, value: Term) -> bool:
     found = machine.runtime.globals.get(atom_arg(name))
     if found is None:
         raise existence_error("variable", name)
+    if machine.lapsed:  # an earlier query may have left constraints in the value
+        machine.alert()
     return machine.unify(value, found.read(machine) if isinstance(found, _Constrained) else found)
 
 

@@ -8,7 +8,7 @@ from clpfd.fd.constraint_goals import constraint_goals
 from clpfd.machine.attributes import attributes_of
 from clpfd.machine.machine import Machine
 from clpfd.terms.errors import COLON
-from clpfd.terms.term import NIL, Atom, Struct, Term, Var, compound, functor, make_list, split_list
+from clpfd.terms.term import CLOCK, NIL, Atom, Struct, Term, Var, compound, functor, make_list, split_list
 from clpfd.terms.walks import Copier, copy_atomic, term_variables
 
 FREEZE: Final = functor("freeze", 2)
@@ -89,6 +89,14 @@ def copy_with_goals(machine: Machine, term: Term, goals: list[Term]) -> Term:
     if copier.met_attributes:
         for goal in attribute_goals(machine, term, False):
             goals.append(copier.copy(goal))
+    return copy
+
+
+def lasting_copy_with_goals(machine: Machine, term: Term, goals: list[Term]) -> Term:
+    """As `copy_with_goals`, for a copy that will outlive backtracking."""
+    before = CLOCK.now
+    copy = copy_with_goals(machine, term, goals)
+    machine.make_old(before)
     return copy
 
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from _thread import get_ident
 from typing import TYPE_CHECKING, Final, final
 
+from mypy_extensions import i64
+
 from clpfd.store.trail import Entry, Reversible
 from clpfd.store.variable import IntVar
-from clpfd.terms.term import Atom, Attributes, Term, Var, compound
+from clpfd.terms.term import Atom, Attributes, Struct, Term, Var, compound
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -86,6 +89,32 @@ class _Watcher:
     def fixed(self) -> None:
         if self.var.ref is None:
             wake_goals(self.machine, self.var)
+
+
+@final
+class Lasting(Reversible):
+    """The goals that constrain what nb_setarg/3 has just put into a term.
+
+    Backtracking takes them from the store and leaves the term, so they are then posted again.
+    """
+
+    def __init__(self, machine: Machine, term: Struct, index: i64, goal: Term) -> None:
+        self.machine = machine
+        self.term: Final = term
+        self.index: Final = index
+        self.value: Final = term.arg(index)
+        self.goal: Final = goal
+
+    def post(self, machine: Machine) -> None:
+        """Unless the value has been replaced, or only this holds the term."""
+        if sys.getrefcount(self.term) > 2 and self.term.arg(self.index) is self.value:
+            self.machine = machine
+            machine.store.trail.save(self)
+            machine.wake(self.goal)
+
+    def restore(self, entry: Entry) -> None:
+        self.machine.lapsed.append(self)
+        self.machine.alert()
 
 
 def attributes_of(var: Var) -> VarAttributes:

@@ -11,7 +11,7 @@ from clpfd.store.store import Store
 from clpfd.terms.errors import error
 from clpfd.terms.order import same_atomic
 from clpfd.terms.term import CLOCK, Atom, Struct, Term, Var, compound, deref
-from clpfd.terms.walks import PATIENCE, SAFE_DEPTH, CycleGuard, copy_term, term_variables
+from clpfd.terms.walks import PATIENCE, SAFE_DEPTH, CycleGuard, term_variables
 
 _FIRST_TRAIL_SIZE: Final = 256
 _FIRST_REGISTER_COUNT: Final = 32
@@ -118,15 +118,12 @@ class Bindings:
         self.trail_top = kept
         self._compact_at = 2 * kept + depth + _FIRST_TRAIL_SIZE
 
-    def lasting_copy(self, term: Term) -> Term:
-        """A copy that will outlive backtracking, and whose variables must therefore count as old."""
-        before = CLOCK.now
-        copy = copy_term(term)
-        if CLOCK.now != before:
+    def make_old(self, since: i64) -> None:
+        """The variables made since then will outlive backtracking, which must therefore unbind them."""
+        if CLOCK.now != since:
             self.boundary = CLOCK.now
             for choice in self.choices:
                 choice.boundary = CLOCK.now
-        return copy
 
     def bound_since(self, choice: Choice) -> list[Var]:
         """The variables older than the top choice point that were bound after it."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from clpfd.machine.announcements import Step, Watch, Written
-from clpfd.machine.attributes import attributes_of, wake_goals
+from clpfd.machine.attributes import Lasting, attributes_of, wake_goals
 from clpfd.machine.bindings import FAILS, RAISES, UNCHECKED, Bindings
 from clpfd.machine.control import CATCHING
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction
@@ -101,6 +101,7 @@ class Machine(Bindings):
         self.announced: Step | None = None
         # While a goal runs under a limit on inferences or depth, this runs each instruction.
         self.meter: Meter | None = None
+        self.lapsed: Final[list[Lasting]] = runtime.lapsed
         self._woken: list[Term] = []
         self._equations: list[Equation] = []
         # The cleanup goals of setup_call_cleanup/3, each with the depth of its choice point.
@@ -302,6 +303,8 @@ class Machine(Bindings):
 
     def _attend(self, instruction: Instruction | None) -> Instruction | None:
         if self.alerted:
+            while self.lapsed:
+                self.lapsed.pop().post(self)
             if instruction is None or not self._solve_pending():
                 instruction = None
                 self.drop_pending()

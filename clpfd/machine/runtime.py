@@ -9,6 +9,7 @@ from clpfd.host.flags import Flags
 from clpfd.host.limits import Limits
 from clpfd.host.streams import Streams
 from clpfd.machine.answer_tables import Tables
+from clpfd.machine.attributes import Lasting
 from clpfd.machine.interfaces import Compiler, Library, Solver
 from clpfd.machine.modules import Database
 from clpfd.syntax.operators import Operators
@@ -27,6 +28,7 @@ class Runtime:
         self.limits = Limits()
         self.tables = Tables()
         self.globals: dict[Atom, Term] = {}
+        self.lapsed: list[Lasting] = []  # undone, and to be posted by whichever machine goes on
         self.counters: dict[object, Term] = {}
         self._states: dict[object, Any] = {}
         # Takes the kind of a message, "error" or "warning", and its text.

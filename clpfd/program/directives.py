@@ -7,9 +7,7 @@ from clpfd.machine.predicates import Predicate
 from clpfd.terms.goals import CONNECTIVES, functor_of_goal
 from clpfd.terms.signatures import declared_items
 from clpfd.terms.term import CONS, Atom, Functor, Struct, Term, atom, functor, functors
-from clpfd.terms.walks import term_variables
 
-_GIVES = functors("= is", 2)
 _SET_FLAG = functor("set_prolog_flag", 2)
 _READING_FLAGS = [atom(name) for name in ("double_quotes", "char_conversion", "head_arithmetic")]
 _LOADS = functors("ensure_loaded reexport use_module", 1) | functors("use_module", 2)
@@ -43,14 +41,8 @@ def is_setting(goal: Term) -> bool:
     )
 
 
-def given_variables(goal: Term) -> list[Term]:
-    """Those that a query sets itself, as in `N = 6, init(N)`. They are no answer."""
-    equations = [item for item in declared_items(goal) if isinstance(item, Struct) and item.functor in _GIVES]
-    return [item.first for item in equations if not term_variables(item.second)]
-
-
-def changes_database(goal: Term, module: Module, follows_calls: bool) -> bool:
-    """Whether a goal has such a change in it or, with `follows_calls`, in a predicate that it may reach."""
+def changes_database(goal: Term, module: Module) -> bool:
+    """Whether a goal has such a change in it, or in a predicate that it may reach."""
     later = [(module, goal, True)]
     reached: set[Predicate] = set()
     while later:
@@ -61,7 +53,7 @@ def changes_database(goal: Term, module: Module, follows_calls: bool) -> bool:
         for name in _meanings(goal, module, is_whole):
             procedure = module.resolve(name)
             if isinstance(procedure, Predicate) and not procedure.module.is_library:
-                if follows_calls and procedure not in reached:
+                if procedure not in reached:
                     reached.add(procedure)
                     later += [(clause.module, clause.body, True) for clause in procedure.clauses()]
             elif name in _CHANGES or (name in _LOADS and not _is_library(goal)):

@@ -16,7 +16,7 @@ from clpfd.machine.modules import Module
 from clpfd.machine.predicates import Predicate
 from clpfd.program.clause_terms import split_clause
 from clpfd.program.dialects import adopt, adopt_everywhere, current_dialect, switch_syntax, view_of
-from clpfd.program.directives import changes_database, given_variables, is_declaration, is_setting
+from clpfd.program.directives import changes_database, is_declaration, is_setting
 from clpfd.program.file_heads import FileHeads
 from clpfd.program.messages import describe, show
 from clpfd.program.paths import find_file, read_file
@@ -397,11 +397,7 @@ class Load:
         will_be_asked = self._will_ask is not None and self._will_ask(read.text)
         if is_declaration(query):
             return not (will_be_asked and is_setting(query))
-        given = given_variables(query)
-        has_answer = any(
-            not name.startswith("_") and var not in given for name, var in read.variables.items()
-        )
-        return not will_be_asked and changes_database(query, self.module, not has_answer)
+        return not will_be_asked and changes_database(query, self.module)
 
     def _directive(self, goal: Term) -> None:
         if isinstance(goal, Struct) and goal.functor is _MODULE:

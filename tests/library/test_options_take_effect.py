@@ -2,6 +2,8 @@
 
 import pytest
 
+from clpfd import Prolog
+
 
 @pytest.mark.parametrize(
     ("goal", "expected"),
@@ -11,6 +13,20 @@ import pytest
         (
             "\\+ \\+ (Y in 1..3, nb_setval(k, f(Y))), findall(Z, (nb_getval(k, f(Z)), label([Z])), X)",
             "[1,2,3]",
+        ),
+        ("Y in 1..3, T = f(0), nb_setarg(1, T, Y), T = f(Z), fd_dom(Z, X)", "1..3"),
+        (
+            "T = f(0), \\+ \\+ (Y in 1..3, nb_setarg(1, T, Y)), T = f(Z), findall(Z, label([Z]), X)",
+            "[1,2,3]",
+        ),
+        (
+            "T = f(0), forall(between(1, 3, I), (Y #> I, dif(Y, 5), nb_setarg(1, T, g(Y)))),"
+            " T = f(g(Z)), findall(Z, between(1, 7, Z), X)",
+            "[4,6,7]",
+        ),
+        (
+            "T = f(0), \\+ \\+ (freeze(Y, write(a)), nb_setarg(1, T, Y)), (T = f(1), fail ; T = f(2)), X = b",
+            "aab",
         ),
         ("freeze(Y, write(a)), nb_setval(k, Y), nb_getval(k, _), nb_current(k, X), X = 1", "a1"),
         (
@@ -69,3 +85,18 @@ def test_a_style_shows_only_on_a_terminal(run, monkeypatch):
 def test_an_option_that_would_do_nothing_or_harm_is_refused(clpfd, arguments):
     done = clpfd(*arguments)
     assert (done.returncode, done.stdout) == (2, "") and "--help" in done.stderr
+
+
+def test_nb_setarg_keeps_constraints_for_a_later_query():
+    prolog = Prolog()
+    assert (
+        prolog.query_once("nb_setval(k, f(0)), nb_getval(k, _T), _X in 1..3, nb_setarg(1, _T, _X)")
+        is not None
+    )
+    assert [answer["Y"] for answer in prolog.query("nb_getval(k, f(Y)), label([Y])")] == [1, 2, 3]
+
+
+def test_the_constraints_of_a_term_that_is_gone_are_not_posted_again(run):
+    loop = "forall(between(1, {}, _), (T = f(0), X in 1..3, nb_setarg(1, T, X)))"
+    goal = f"statistics(inferences, A), {loop}, statistics(inferences, B), N is B-A, print(N)"
+    assert int(run(goal.format(200))) < 3 * int(run(goal.format(100)))

@@ -227,12 +227,12 @@ LINES = """
 
 def test_a_plain_load_runs_the_queries_that_are_part_of_the_program(run):
     goal = "findall(X, seen(X), L), current_prolog_flag(elimination, E), print(L-E)"
-    assert run(goal, LINES) == "[1,2,3,filled]-true"
+    assert run(goal, LINES) == "[1,2,3,filled,asked]-true"
 
 
-def test_a_variable_that_the_line_sets_is_no_answer(run):
+def test_a_line_with_an_answer_to_show_still_changes_the_database(run):
     program = "init(N) :- assertz(size(N)).\n?- N = 6, init(N).\n?- N = 7, init(N), size(First)."
-    assert run("findall(X, size(X), L), print(L)", program) == "[6]"
+    assert run("findall(X, size(X), L), print(L)", program) == "[6,7]"
 
 
 def test_queries_that_will_be_asked_keep_their_turn():

@@ -8,7 +8,8 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.arithmetic.small_integers import small_value
-from clpfd.fd.attribute_goals import attribute_goals, copy_with_goals, post_goals
+from clpfd.fd.attribute_goals import attribute_goals, copy_with_goals, lasting_copy_with_goals, post_goals
+from clpfd.machine.attributes import Lasting
 from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
@@ -27,6 +28,7 @@ from clpfd.terms.term import (
     Term,
     Var,
     compound,
+    conjunction,
     cons,
     deref,
     from_args,
@@ -305,11 +307,14 @@ def setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
 
 @TOPIC.builtin("nb_setarg(+Position, +Term, ?Value)")
 def nb_setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
-    """Replaces an argument of Term by a copy of Value. Backtracking does not undo it."""
+    """Replaces an argument of Term by a copy of Value and its constraints. Backtracking does not undo it."""
     struct = compound_arg(term)
     index = _index(machine, position, struct)
     if index >= 0:
-        struct.set_arg(index, machine.lasting_copy(value))
+        goals: list[Term] = []
+        struct.set_arg(index, lasting_copy_with_goals(machine, value, goals))
+        if goals:
+            Lasting(machine, struct, index, machine.database.system.qualify(conjunction(goals))).post(machine)
     return index >= 0
 
 
