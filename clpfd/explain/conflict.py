@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import Enum, auto
 from functools import cache
 from time import monotonic, process_time
@@ -23,7 +25,7 @@ _LEAST_FOR_A_BOX = 0.1
 _BOX_TIMES_POSTING = 10
 # Where domains are unbounded, solutions are sought within plus and minus each of these.
 _BOXES = [2**bits for bits in (3, 7, 14, 32, 80, 400)]
-_NO_BOX, _NO_LABELING = atom("none"), atom("no_labeling")
+NO_BOX, _NO_LABELING = atom("none"), atom("no_labeling")
 
 
 class Verdict(Enum):
@@ -36,8 +38,8 @@ class Verdict(Enum):
         return {Verdict.CONFLICT: True, Verdict.SATISFIABLE: False}.get(self)
 
 
-class _Spent(Exception):
-    pass
+class Spent(Exception):
+    """A search has used up its effort."""
 
 
 class Judge:
@@ -99,7 +101,7 @@ class Judge:
 
     def decide(self, goals: list[Term]) -> Verdict:
         start = process_time()
-        verdict = self._attempt(goals, _NO_BOX, self.share)
+        verdict = self._attempt(goals, NO_BOX, self.share)
         effort = min(self.share, _LEAST_FOR_A_BOX + _BOX_TIMES_POSTING * (process_time() - start))
         if verdict is Verdict.UNBOUNDED and any(
             self._attempt(goals, box, effort) is Verdict.SATISFIABLE for box in _BOXES
@@ -110,28 +112,37 @@ class Judge:
     def _attempt(self, goals: list[Term], box: Term, effort: float) -> Verdict:
         if self.left <= 0:
             return Verdict.UNKNOWN
+        self.box = box
+        with self.allowing(effort), collected_at_end():
+            return self._solve(goals)
+
+    @contextmanager
+    def allowing(self, effort: float) -> Iterator[None]:
+        """Past that effort, the machines of `scratch` raise `Spent`."""
         start = process_time()
         self._give_up_at = start + min(self.left, effort)
-        self.box = box
         try:
-            with collected_at_end():
-                return self._solve(goals)
+            yield
         finally:
             self.left -= process_time() - start
 
-    def _solve(self, goals: list[Term]) -> Verdict:
-        scratch, unbounded = self._machine.fork(), Var()
+    def scratch(self) -> Machine:
+        scratch = self._machine.fork()
         store = scratch.store
         store.listener = None
         store.statistics = Statistics()
         store.elimination = True
         store.poll = self._spend
+        return scratch
+
+    def _solve(self, goals: list[Term]) -> Verdict:
+        scratch, unbounded = self.scratch(), Var()
         self.begin()
         try:
             if not scratch.once(compound("$solvable", copy_term(make_list(goals)), self.box, unbounded)):
                 return Verdict.CONFLICT
             return Verdict.SATISFIABLE if deref(unbounded) is NIL else Verdict.UNBOUNDED
-        except _Spent:
+        except Spent:
             return Verdict.UNKNOWN
         except PrologError as raised:
             if not _needs_domains(raised):
@@ -147,7 +158,7 @@ class Judge:
             self._next_look = now + _SECONDS_BETWEEN_LOOKS
             self._machine.poll()
             if process_time() > self._give_up_at:
-                raise _Spent
+                raise Spent
 
 
 def _needs_domains(raised: PrologError) -> bool:

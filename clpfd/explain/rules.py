@@ -1,26 +1,35 @@
-"""Which of a goal's named rules conflict, and which to give up. It runs the goal again for each subset."""
+"""Which of a goal's named rules conflict, and which to give up, by running it with subsets of them."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from io import StringIO
 from math import inf
+from statistics import fmean
 from time import process_time
 
-from clpfd.explain.conflict import EFFORT, EFFORT_FOR_SMALLEST, Judge, Verdict
+from clpfd.explain.conflict import EFFORT, EFFORT_FOR_SMALLEST, NO_BOX, Judge, Spent, Verdict
 from clpfd.explain.subsets import Found, Remembering, cheapest, needed_kinds, shrink
+from clpfd.explain.switchboard import Switchboard, Unfit
 from clpfd.fd.attribute_goals import copy_with_goals
 from clpfd.fd.rewriting import rewritten
 from clpfd.host.streams import OutputStream
 from clpfd.machine.foreign import Control
 from clpfd.machine.machine import Machine
+from clpfd.store.component import Untranslatable
 from clpfd.terms.errors import Overdue, PrologError, instantiation_error
 from clpfd.terms.order import variant_key
 from clpfd.terms.term import NIL, TRUE, Struct, Term, Var, compound, deref, make_list
 from clpfd.terms.walks import Copier, copy_term, term_variables
+
+# A switchboard is built once running the goal for each rule would take this many seconds.
+SLOW_SHRINKING = 0.5
+_RUNS_FOR_A_BOARD = 20  # building one may take as long as so many runs
+_SPARE_MISSES = 4
+_RUNS_FOR_A_REMEDY = 20
 
 
 class Rule:
@@ -56,6 +65,9 @@ class Rules(Judge):
         self._wants_effort = False
         self._conflicts = Remembering(self._test)
         self._undo = ExitStack()
+        self._board: Switchboard | None = None
+        self._board_credit = _SPARE_MISSES  # it is dropped once it has missed more often than it has paid
+        self._runs: list[float] = []  # the time of each
 
     def __enter__(self) -> Rules:
         machine = self._machine
@@ -67,8 +79,8 @@ class Rules(Judge):
         self._undo.callback(machine.streams.close, nowhere)
         self._swap(machine.streams, "output", nowhere)
         labelings = [
-            Control("label(+Vars)", lambda _, variables: self._labeling(NIL, variables)),
-            Control("labeling(+Options, +Vars)", lambda _, *arguments: self._labeling(*arguments)),
+            Control("label(+Vars)", lambda machine, variables: self._labeling(machine, NIL, variables)),
+            Control("labeling(+Options, +Vars)", self._labeling),
         ]
         for labeling in labelings:
             self._undo.callback(machine.database.relink, labeling.functor)
@@ -86,8 +98,9 @@ class Rules(Judge):
         self._undo.callback(setattr, owner, field, getattr(owner, field))
         setattr(owner, field, value)
 
-    def _labeling(self, options: Term, variables: Term) -> Term:
-        return compound("$label_in_box", options, variables, self.box)
+    def _labeling(self, machine: Machine, options: Term, variables: Term) -> Term:
+        board, goal = self._board, compound("$label_in_box", options, variables, self.box)
+        return board.pause(goal, variables) if board is not None and board.is_posting(machine) else goal
 
     def begin(self) -> None:
         self._calls.clear()
@@ -97,6 +110,8 @@ class Rules(Judge):
         key = variant_key(copy_term(name))
         rule = self._known.get(key) or self._known.setdefault(key, Rule(name))
         self._calls[rule] += 1
+        if self._board is not None and self._board.is_posting(machine) and self._board.has(rule):
+            return self._board.switched(rule, goal)
         if rule in self._kept:
             return goal
         place = self._calls[rule]
@@ -107,10 +122,39 @@ class Rules(Judge):
 
     def _test(self, kept: frozenset[Rule]) -> bool | None:
         self._kept, effort = kept, min(self.share, self.left)
+        if self._board is not None and self._board_finds(self._board, kept):
+            return False
+        start = process_time()
         verdict = Verdict.UNKNOWN if self._too_hard.get(kept, 0) >= effort else self.decide(self._goals)
+        self._runs.append(process_time() - start)
         if verdict is Verdict.UNKNOWN:
             self._too_hard[kept], self._wants_effort = max(effort, self._too_hard.get(kept, 0)), True
         return verdict.conflicts()
+
+    def _build_board(self, rules: list[Rule]) -> None:
+        self._board, self._kept, self.box = Switchboard(self.scratch(), rules), frozenset(), NO_BOX
+        self.begin()
+        try:
+            with self.allowing(_RUNS_FOR_A_BOARD * fmean(self._runs)):
+                self._board.post(compound("$labeled", copy_term(make_list(self._goals))))
+        except Overdue:
+            raise
+        except (Spent, Unfit, Untranslatable, PrologError):
+            self._board = None
+
+    def _board_finds(self, board: Switchboard, kept: frozenset[Rule]) -> bool:
+        self.box, is_found = NO_BOX, False
+        try:
+            with suppress(Spent), self.allowing(fmean(self._runs)):
+                is_found = board.find(kept)
+        except Overdue:
+            raise
+        except (Unfit, Untranslatable, PrologError):
+            self._board = None
+        self._board_credit += 1 if is_found else -1
+        if self._board_credit < 0:
+            self._board = None
+        return is_found
 
     def _conflicts_in_time(self, kept: frozenset[Rule]) -> bool | None:
         return self._conflicts(kept) if self.left > 0 else None
@@ -139,9 +183,12 @@ class Rules(Judge):
             return None
         self.left = inf
         members = needed_kinds(rules, _kind, self._conflicts)
+        if len(members) * fmean(self._runs) >= SLOW_SHRINKING:
+            self._build_board(members)
         while True:
             self._wants_effort = False
             found = shrink(members, self._conflicts)
+            self._board = None
             if found.is_minimal or not self._wants_effort:
                 return found
             members, self.share = found.members, 4 * self.share
@@ -154,7 +201,7 @@ class Rules(Judge):
             found = cheapest(list(self._known.values()), found, self._conflicts_in_time, lambda _: 1, [])
         return found and self._in_order(found)
 
-    def remedy(self, cost: Callable[[Term], float]) -> Found[Rule] | None:
+    def remedy(self, cost: Callable[[Term], float], is_brief: bool = False) -> Found[Rule] | None:
         """The rules to give up. None if that would not help."""
         conflict = self._minimal_conflict()
         if conflict is None:
@@ -168,18 +215,19 @@ class Rules(Judge):
             return None if conflicts is None else not conflicts
 
         candidates = sorted([rule for rule in costs if costs[rule] < inf], key=lambda rule: -costs[rule])
-        self.left = effort = max(EFFORT, 2 * self.share)
-        found = cheapest(candidates, Found(candidates, False), helps, costs.__getitem__, [conflict.members])
-        if not found.is_cheapest:
-            # Each kind in the conflict may do by itself, such as some of the limits or some days' cover.
-            self.left = 2 * effort
-            kinds = dict.fromkeys(map(_kind, conflict.members))
-            groups = [[rule for rule in candidates if _kind(rule) is kind] for kind in kinds]
-            remedies = [shrink(group, helps) for group in groups if helps(frozenset(group))]
-            remedies = remedies or [shrink(needed_kinds(candidates, _kind, helps), helps)]
-            found = min(remedies, key=lambda remedy: sum(costs[rule] for rule in remedy.members))
+        effort = EFFORT_FOR_SMALLEST if is_brief else max(EFFORT, 2 * self.share)
+        # Each kind in the conflict may do by itself, such as some of the limits or some days' cover.
+        self.left, kinds = max(effort, _RUNS_FOR_A_REMEDY * fmean(self._runs)), map(_kind, conflict.members)
+        groups = [[rule for rule in candidates if _kind(rule) is kind] for kind in dict.fromkeys(kinds)]
+        remedies = [shrink(group, helps) for group in groups if helps(frozenset(group))]
+        if not remedies:
+            self.left = max(self.left, EFFORT)
+            remedies = [shrink(needed_kinds(candidates, _kind, helps), helps)]
+        found = min(remedies, key=lambda remedy: sum(costs[rule] for rule in remedy.members))
+        self.left = max(self.left, effort / 2)
+        found = cheapest(candidates, found, helps, costs.__getitem__, [conflict.members])
         has_met_more = len(self._known) > len(costs)  # in alternatives that no run had reached
-        return self.remedy(cost) if has_met_more else self._in_order(found)
+        return self.remedy(cost, is_brief) if has_met_more else self._in_order(found)
 
     def _in_order(self, found: Found[Rule]) -> Found[Rule]:
         return found._replace(members=[rule for rule in self._known.values() if rule in found.members])

@@ -62,7 +62,7 @@ def report(machine: Machine, goal: Term) -> None:
             return say(_SOLVABLE)
         if conflict.members:
             say(_heading(conflict, "rule"), *rows(conflict), *_doubts(conflict))
-            if remedy := rules.remedy(lambda _: 1):
+            if remedy := rules.remedy(lambda _: 1, is_brief=True):
                 count, doubt = counted(len(remedy.members), "rule"), ", though fewer may do"
                 say(f"There is a solution if you give up {count}{doubt * (not remedy.is_cheapest)}:")
                 say(*rows(remedy))

@@ -58,3 +58,24 @@ confine(Box, Var) :-
     ( Finite == [] -> true ; labeling([free, bisect], Finite), '$label_finite'(Others) ).
 
 is_finite(Var) :- fd_var(Var), fd_size(Var, Size), integer(Size).
+
+%! '$switched'(?Switch, :Goal)
+%  Goal holds of copies of its finite variables, and they equal those if Switch is 1.
+'$switched'(Switch, Goal) :-
+    term_variables(Goal, All),
+    partition(is_finite, All, Vars, Others),
+    copy_term_nat(Others-Vars-Goal, Others-Copies-Copy),
+    maplist(same_domain, Vars, Copies),
+    once(Copy),
+    maplist(equal_if(Switch), Vars, Copies).
+
+same_domain(Var, Copy) :- fd_dom(Var, Domain), Copy in Domain.
+
+equal_if(Switch, Var, Copy) :- Switch #==> Var #= Copy.
+
+%! '$labeled'(+Goals)
+%  The Goals hold, with values for all their constrained variables. It calls the program's label/1.
+'$labeled'(Goals) :-
+    call_residue_vars(maplist(call, Goals), Vars),
+    system:label(Vars),
+    \+ ( member(Var, Vars), fd_var(Var) ).

@@ -10,8 +10,9 @@ from clpfd import Prolog
 CELLS = range(4)
 
 
-@pytest.fixture(autouse=True)
-def ample_budgets(monkeypatch):
+@pytest.fixture(autouse=True, params=["run again", "switchboard"])
+def ample_budgets(monkeypatch, request):
+    monkeypatch.setattr("clpfd.explain.rules.SLOW_SHRINKING", 0 if request.param == "switchboard" else 600)
     monkeypatch.setattr("clpfd.explain.rules.EFFORT", 600)
     monkeypatch.setattr("clpfd.explain.rules.EFFORT_FOR_SMALLEST", 600)
 
@@ -79,6 +80,29 @@ def test_the_fewest_that_conflict_and_the_cheapest_to_give_up(seed):
 )
 def test_names(run, goal, names):
     assert run(f"why(({goal}), Names), print(Names)") == names
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "true",
+        "label(L), sum_list(L, S), S mod 2 =:= 1",
+        "once(label(L))",
+        "label(L), !",
+        "with_output_to(string(_), label(L))",
+        "catch((label(L), throw(found)), found, true)",
+        "findall(L, label(L), [_|_])",
+        "L = [X|Xs], label([X]), freeze(X, true), label(Xs)",
+    ],
+)
+def test_each_of_many_rules_is_needed_whatever_follows_them(run, ending):
+    program = f"""
+        low(X) :- flag(n, I, I+1), named(at_most(I), X #=< 1).
+        model :- flag(n, _, 0), length(L, 6), L ins 0..3, maplist(low, L), sum(L, #>=, 7), {ending}.
+    """
+    assert run("why(model, Names), findall(I, member(at_most(I), Names), Is), print(Is)", program) == (
+        "[0,1,2,3,4,5]"
+    )
 
 
 def test_what_was_posted_before_holds_and_stays(run):

@@ -89,10 +89,7 @@ def test_an_option_that_would_do_nothing_or_harm_is_refused(clpfd, arguments):
 
 def test_nb_setarg_keeps_constraints_for_a_later_query():
     prolog = Prolog()
-    assert (
-        prolog.query_once("nb_setval(k, f(0)), nb_getval(k, _T), _X in 1..3, nb_setarg(1, _T, _X)")
-        is not None
-    )
+    assert prolog.query_once("nb_setval(k, f(0)), nb_getval(k, T), X in 1..3, nb_setarg(1, T, X)") is not None
     assert [answer["Y"] for answer in prolog.query("nb_getval(k, f(Y)), label([Y])")] == [1, 2, 3]
 
 
