@@ -10,23 +10,24 @@ HEADER = Path(__file__).with_name("hot_paths.h")
 
 # In a program this large the C compiler's budget for inlining runs out before it comes to these.
 INLINED = {
-    "clpfd.terms.term": "deref follow Var Var.__init__ Struct Struct.__init__ Struct.arg",
+    "clpfd.terms.term": "deref Var Var.__init__ Struct Struct.__init__ Struct.arg",
     "clpfd.terms.order": "clash",
     "clpfd.builtins.data.terms": "_known",
-    "clpfd.arithmetic.small_integers": "small_value apply_small",
+    "clpfd.arithmetic.small_integers": "small_value add_small apply_small",
     "clpfd.arithmetic.compiled": "small",
-    "clpfd.machine.patterns": "build match Fresh.build Pair.build Pattern.load _match_arguments",
+    "clpfd.machine.patterns": "build match Fresh.build Pair.build _match_arguments",
     "clpfd.machine.frames": "Frame Frame.__init__ Continuation.save Continuation.restore"
+    " Continuation._take_over"
     " Choice.save Choice.restore",
     "clpfd.machine.bindings": "Bindings.bind Bindings._record Bindings.unbind Bindings.make_top"
     " Bindings.pop_choice Bindings.mark_store Bindings._unify Bindings._unify_simple Bindings.undo"
-    " Bindings.unify_atomic Bindings.hasten_poll Bindings.bind_compound",
-    "clpfd.machine.clauses": "_match_argument Code.enter Clause.compiled Clause.compiled_tentatively",
-    "clpfd.machine.switches": "Switch.call Candidate.enter Switch._for_symbol Switch._for_integer",
-    "clpfd.machine.predicates": "Predicate.call _note_place",
+    " Bindings.unify_atomic Bindings.hasten_poll Bindings.bind_compound Bindings.height Bindings.push_frame",
+    "clpfd.machine.clauses": "Code.match Code.enter_last Clause.compiled Clause.compiled_tentatively",
+    "clpfd.machine.switches": "Switch.call Switch._place _run_guards",
+    "clpfd.machine.predicates": "_note_place",
     "clpfd.machine.modules": "Link.run",
-    "clpfd.machine.instructions": "Call.run Call.prepare _initialise",
-    "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack",
+    "clpfd.machine.instructions": "Call.prepare Evaluate._give",
+    "clpfd.machine.machine": "Machine.proceed Machine.backtrack",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
     "clpfd.constraints.globals.census": "Census.last_key",
     "clpfd.engine.arrays": "atom_of negation put Stack.push",

@@ -8,12 +8,22 @@ from mypy_extensions import i64
 
 from clpfd.arithmetic.evaluation import apply_binary, apply_function, value_of
 from clpfd.arithmetic.functions import FUNCTIONS
-from clpfd.arithmetic.small_integers import NOT_SMALL, apply_small, small_value
-from clpfd.terms.term import Functor, Struct, Term, Var, deref, follow
+from clpfd.arithmetic.small_integers import NOT_SMALL, add_small, apply_small, small_value
+from clpfd.terms.names import MINUS, PLUS
+from clpfd.terms.term import Functor, Struct, Term, Var, deref
 from clpfd.terms.walks import SAFE_DEPTH
+
+# In place of a register.
+_CONSTANT: Final = -1
+_GENERAL: Final = -2
 
 
 class Expression:
+    def __init__(self, register: i64 = _GENERAL, offset: i64 = 0) -> None:
+        """Most are a constant, or a register plus one. `small` works those out with no call."""
+        self.register: Final = register
+        self.offset: Final = offset
+
     def small(self, registers: list[Term]) -> i64:
         """The value, or NOT_SMALL if it takes more than small integers or raises an error."""
         return NOT_SMALL
@@ -25,8 +35,8 @@ class Expression:
 @final
 class _Literal(Expression):
     def __init__(self, term: Term) -> None:
+        super().__init__(_CONSTANT, small_value(term))
         self.term: Final = term
-        self.as_small: Final = small_value(term)
 
     def value(self, registers: list[Term]) -> Term:
         return value_of(self.term)
@@ -35,7 +45,7 @@ class _Literal(Expression):
 @final
 class Variable(Expression):
     def __init__(self, register: i64) -> None:
-        self.register: Final = register
+        super().__init__(register)
 
     def value(self, registers: list[Term]) -> Term:
         return value_of(registers[self.register])
@@ -44,6 +54,11 @@ class Variable(Expression):
 @final
 class _Operation(Expression):
     def __init__(self, name: Functor, left: Expression, right: Expression) -> None:
+        is_step = isinstance(left, Variable) and right.register == _CONSTANT and right.offset != NOT_SMALL
+        if is_step and (name is PLUS or name is MINUS):
+            super().__init__(left.register, right.offset if name is PLUS else -right.offset)
+        else:
+            super().__init__()
         self.functor: Final = name
         self.left: Final = left
         self.right: Final = right
@@ -60,12 +75,10 @@ class _Operation(Expression):
 
 def small(expression: Expression, registers: list[Term]) -> i64:
     """As the method, with no indirect call."""
-    if isinstance(expression, Variable):
-        term = registers[expression.register]
-        return small_value(follow(term)) if isinstance(term, Var) else small_value(term)
-    if isinstance(expression, _Literal):
-        return expression.as_small
-    return expression.small(registers)
+    if expression.register >= 0:
+        value = small_value(deref(registers[expression.register]))
+        return value if expression.offset == 0 else add_small(value, expression.offset)
+    return expression.offset if expression.register == _CONSTANT else expression.small(registers)
 
 
 def compile_expression(term: Term, homes: dict[Var, int], depth: int = 0) -> Expression | None:

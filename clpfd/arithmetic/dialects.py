@@ -154,6 +154,7 @@ class InDialect(Expression):
     def __init__(
         self, plain: Expression, build: Callable[[list[Term]], Term], evaluate: Callable[[Term], Term]
     ) -> None:
+        super().__init__()
         self.plain: Final = plain
         self.build: Final = build
         self.evaluate: Final = evaluate

@@ -35,6 +35,11 @@ def small_value(term: Term) -> i64:
     return NOT_SMALL
 
 
+def add_small(value: i64, offset: i64) -> i64:
+    result = value + offset
+    return result if value != NOT_SMALL and -LIMIT < result < LIMIT else NOT_SMALL
+
+
 def apply_small(operation: Functor, left: i64, right: i64) -> i64:
     """A function of one or two small integers. NOT_SMALL if the result is not one, or is an error."""
     if left == NOT_SMALL or right == NOT_SMALL:

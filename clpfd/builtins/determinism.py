@@ -11,7 +11,7 @@ from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import DISCARD, PROCEED
 from clpfd.machine.machine import Machine
-from clpfd.machine.patterns import Pattern, build, first_registers, match
+from clpfd.machine.patterns import Pattern, build, match
 from clpfd.machine.predicates import Predicate, Selection
 from clpfd.machine.switches import Candidate
 from clpfd.program.registry import Topic
@@ -170,7 +170,7 @@ class _Succeeded(Instruction):
 
 
 _FAILED: Final = _Failed()
-_CHECKING: Final = Continuation(first_registers(1), _Succeeded(1))
+_CHECKING: Final = Continuation([0], _Succeeded(1))
 
 
 @TOPIC.builtin("det(:Indicators)")

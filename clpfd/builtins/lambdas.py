@@ -10,14 +10,17 @@ from clpfd.machine.control import CallN, Contextual
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Module
+from clpfd.machine.patterns import MOST_SHARED
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import list_arg, wrong_type
 from clpfd.terms.errors import SLASH, PrologError, blame, domain_error
 from clpfd.terms.goals import CALL, LAMBDA
-from clpfd.terms.term import CURLY, NIL, Functor, Struct, Term, Var, deref, from_args, split_list
+from clpfd.terms.term import COMMA, CURLY, NIL, Functor, Struct, Term, Var, deref, from_args, split_list
 from clpfd.terms.walks import Copier, term_variables
 
 TOPIC: Final = Topic("Lambda expressions", __name__)
+
+_MOST_MEMBERS: Final = 2 * MOST_SHARED
 
 
 @TOPIC.procedure(">>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E, ?F, ?G)")
@@ -84,10 +87,10 @@ class _Lambda(Contextual):
         copier = Copier()
         parameters, body = deref(registers[0]), registers[1]
         if self.functor.name is SLASH.name:
-            _share(parameters, copier)
+            _share(parameters, copier, False)
             parameters = NIL
         elif isinstance(parameters, Struct) and parameters.functor is SLASH:
-            _share(deref(parameters.first), copier)
+            _share(deref(parameters.first), copier, parameters.rest is not None)
             parameters = parameters.second
         formal = list_arg(parameters)
         extra = self.functor.arity - 2 - len(formal)
@@ -105,7 +108,7 @@ class _Lambda(Contextual):
             else:
                 pairs.append((copier.copy(parameter), registers[position]))
             position += 1
-        goal = copier.copy_open_parts(body)
+        goal = copier.copy_open_parts(body) if copier.kept is None else copier.copy(body)
         for parameter, argument in pairs:
             if not machine.unify(parameter, argument):
                 return None
@@ -116,8 +119,23 @@ class _Lambda(Contextual):
         return self.call_whole.call(machine)
 
 
-def _share(shared: Term, copier: Copier) -> None:
+def _share(shared: Term, copier: Copier, is_closed: bool) -> None:
+    """No other variable of a closed lambda can lie within the shared terms, so they need no reading."""
     if shared is not CURLY.name and not (isinstance(shared, Struct) and shared.functor is CURLY):
         raise wrong_type("lambda_free", shared)
-    for var in term_variables(shared):
+    if is_closed and isinstance(shared, Struct):
+        members = _members(shared.first)
+        copier.kept = {member for member in members if isinstance(member, Struct)}
+        variables = [member for member in members if isinstance(member, Var)]
+    else:
+        variables = term_variables(shared)
+    for var in variables:
         copier.renamed[var] = var
+
+
+def _members(shared: Term) -> list[Term]:
+    """Each item of a conjunction, and each of its tails, as that may be the value of the last name."""
+    members = [deref(shared)]
+    while isinstance(rest := members[-1], Struct) and rest.functor is COMMA and len(members) < _MOST_MEMBERS:
+        members += [deref(rest.first), deref(rest.second)]
+    return members

@@ -184,10 +184,10 @@ class Analysis:
         start = len(self.occurrences)
         first = self._opaque(term.second, module, depth)
         first.append(self._plain(Struct(_COLLECT, bag, term.first, None), module))
-        tail = NIL if term.functor is _FINDALL else term.arg(3)
+        tail, middle = NIL if term.functor is _FINDALL else term.arg(3), len(self.occurrences)
         second = [self._plain(Struct(_BAG_LIST, bag, term.arg(2), tail), module)]
         goal = Goal(BRANCHES, None, module, start, len(self.occurrences))
-        goal.first, goal.second = first, second
+        goal.first, goal.middle, goal.second = first, middle, second
         goal.collects = True
         found.append(goal)
 

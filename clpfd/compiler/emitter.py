@@ -22,7 +22,7 @@ from clpfd.compiler.registers import Allocation
 from clpfd.compiler.stepwise import needs_steps, stepwise
 from clpfd.machine.announcements import RECOVERED, TRACERS, Announce
 from clpfd.machine.clauses import Clause, Code
-from clpfd.machine.conditions import NOT_UNIFIABLE, LikenessTest, Test, make_test
+from clpfd.machine.conditions import NOT_UNIFIABLE, InlinedTest, LikenessTest, Test, make_test
 from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Continuation, Instruction
 from clpfd.machine.head_equations import Equated, Named
@@ -103,6 +103,26 @@ def _is_guard(goal: Goal) -> bool:
     return is_inspection or name is UNIFY or name is _IS or goal.is_test()
 
 
+def _next_calls(goals: list[Goal], start: int) -> list[list[Term]]:
+    """The arguments of the first call on each way through the goals from there on."""
+    for index in range(start, len(goals)):
+        goal = goals[index]
+        if goal.kind == BRANCHES:
+            calls = _next_calls(goal.first or [], 0) + _next_calls(goal.second or [], 0)
+            if calls:
+                return calls
+        elif goal.kind == PLAIN and _is_call(goal):
+            return [_arguments(goal.term)]
+    return []
+
+
+def _is_call(goal: Goal) -> bool:
+    name = functor_of_goal(goal.term)
+    builtin = goal.module.builtin(name)
+    is_inlined = isinstance(builtin, (Deterministic, InlinedTest)) or (name is _IS and builtin is not None)
+    return not (is_inlined or name is UNIFY or goal.term is FAIL)
+
+
 def _recovers(branches: Goal) -> bool:
     """Whether the first branch is there to fail, as a condition, a negation or findall/3 may."""
     if isinstance(branches.term, Var):
@@ -127,7 +147,6 @@ class _Emitter:
         self.allocation: Final = Allocation(
             analysis.occurrences, width, clause is None, module.database.sharing
         )
-        self.widest_call = 0
         # The instructions that go on to whichever is emitted next.
         self.ends: list[Instruction] = []
         # Placeholders are skipped once it is known what follows them.
@@ -137,6 +156,7 @@ class _Emitter:
     def code(self, is_tentative: bool) -> Code:
         allocation = self.allocation
         allocation.protected = allocation.width if is_tentative else 0
+        allocation.aim(_next_calls(self.goals, 0))
         head = [] if self.clause is None else self._head(self.clause)
         cut_register = allocation.house(self.barrier) if self.analysis.is_cut_to(self.barrier) else -1
         start = self._placeholder()
@@ -147,11 +167,9 @@ class _Emitter:
             continuation.resume = continuation.resume.next or continuation.resume
         for test in self.tests:
             test.otherwise = test.otherwise.next if test.otherwise is not None else None
-        code = Code(head, cut_register, start.next, max(allocation.width, self.widest_call))
-        following = start.next
-        while following is not None and following.is_guard:
-            following = following.next
-        code.first_cut = following if isinstance(following, Cut) else None
+        assert start.next is not None
+        code = Code(head, cut_register, start.next, max(allocation.width, allocation.widest))
+        code.cuts_once = cut_register >= 0 and self.analysis.occurrences.count(self.barrier) == 1
         return code
 
     def _guards(self) -> int:
@@ -161,7 +179,7 @@ class _Emitter:
             if not _is_guard(goal):
                 break
             self.allocation.progress = goal.start
-            self._plain(goal, False)
+            self._plain(goal)
             self.ends[0].is_guard = True
             count += 1
         return count
@@ -169,11 +187,6 @@ class _Emitter:
     def _head(self, clause: Clause) -> list[Pattern]:
         """A variable that is a whole argument stays in that register. Integer arguments match last."""
         allocation = self.allocation
-        for goal in self.analysis.plain_goals:
-            if goal.module.builtin(functor_of_goal(goal.term)) is None:
-                for position, argument in enumerate(_arguments(goal.term)):
-                    if isinstance(argument, Var):
-                        allocation.wanted.setdefault(argument, position)
         integers = clause.predicate.integers if clause.guard is None else 0
         plain: list[tuple[int, Term]] = []
         arithmetic: list[tuple[int, Term]] = []
@@ -246,7 +259,8 @@ class _Emitter:
             self.allocation.progress = goal.start
             is_last = last and index == len(goals) - 1
             if goal.kind == PLAIN:
-                self._plain(goal, is_last)
+                if not self._plain(goal):
+                    self._call(goals, index, last)
             elif goal.kind == BRANCHES:
                 self._branches(goal, is_last)
             else:
@@ -268,10 +282,12 @@ class _Emitter:
 
     def _branches(self, goal: Goal, last: bool) -> None:
         allocation = self.allocation
-        variables = chain([allocation.variable(var) for var in self._outliving(goal)])
-        if variables is not None:
-            self._emit(Initialise(variables))
+        allocation.aim(_next_calls([goal], 0))
+        fresh = [allocation.house(var) for var in self._outliving(goal)]
+        if fresh:
+            self._emit(Initialise(fresh))
         before = dict(allocation.homes)
+        width, vacant, horizon = allocation.width, dict(allocation.vacant) if last else {}, allocation.horizon
         otherwise = Trust() if goal.needs_choice else Instruction()
         for condition in goal.tests or []:
             self._guard(self._test(condition.term, condition.module), condition.term, otherwise)
@@ -279,12 +295,16 @@ class _Emitter:
             if goal.first:
                 self._guard_unification(goal.first[0].term, otherwise)
             commit = goal.term
-            saved = max(allocation.live(goal.middle), default=-1) + 1
+            saved = max([allocation.homes[var] for var in allocation.live(goal.middle)], default=-1) + 1
             self._emit(Try(otherwise, saved, allocation.house(commit) if isinstance(commit, Var) else -1))
+        allocation.horizon = goal.middle if last else horizon
         self._sequence(goal.first or [], last)
         ends = self.ends
         self.ends = [otherwise]
-        allocation.homes = dict(before)
+        allocation.homes, allocation.horizon = dict(before), horizon
+        if last:
+            allocation.start_over(width, allocation.homes, vacant)
+        allocation.aim(_next_calls(goal.second or [], 0))
         if goal.module.database.tracer is not None and not goal.module.is_library and _recovers(goal):
             self._emit(Announce({}), RECOVERED)
         self._sequence(goal.second or [], last)
@@ -306,13 +326,14 @@ class _Emitter:
             ]
             self._guard(LikenessTest(left, right), goal, otherwise)
 
-    def _plain(self, goal: Goal, last: bool) -> None:
+    def _plain(self, goal: Goal) -> bool:
+        """False if it takes a call."""
         term = goal.term
         name = functor_of_goal(term)
         allocation = self.allocation
         if term is FAIL:
             self._emit(Fail())
-            return
+            return True
         if goal.module.database.tracer is not None or (
             name in TRACERS and name not in goal.module.predicates
         ):
@@ -339,7 +360,8 @@ class _Emitter:
                 arguments[position] = goal.module.qualify(arguments[position])
             self._emit(CallBuiltin(builtin, chain([allocation.pattern(item) for item in arguments])), term)
         else:
-            self._call(goal, arguments, last and not self._keeps_line(goal.module, name))
+            return False
+        return True
 
     def _keeps_line(self, module: Module, name: Functor) -> bool:
         """Whether a last call needs a frame, by which an error inside the library finds the user's line."""
@@ -350,23 +372,30 @@ class _Emitter:
             return False
         return name.name.name not in _CALLS_GOAL_LAST
 
-    def _call(self, goal: Goal, arguments: list[Term], last: bool) -> None:
-        allocation = self.allocation
+    def _call(self, goals: list[Goal], index: int, last: bool) -> None:
+        """Unless the goals are the last, other ways join theirs later, and variables must stay in place."""
+        allocation, goal = self.allocation, goals[index]
+        name, arguments = functor_of_goal(goal.term), _arguments(goal.term)
+        allocation.aim([arguments])
+        returns = not last or index < len(goals) - 1 or self._keeps_line(goal.module, name)
+        new = self._outliving(goal) if returns else []
+        new += [var for var in arguments if isinstance(var, Var) and not allocation.is_void(var)]
+        fresh = [allocation.house(var) for var in new if allocation.is_new(var)]
+        live = allocation.live(goal.end) if returns else []
+        saved = [allocation.homes[var] for var in live]
+        built, moves = allocation.loads(arguments)
+        width = allocation.width
+        if last:
+            allocation.start_over(0, {}, {})
+        allocation.aim(_next_calls(goals, index + 1))
         continuation: Continuation | None = None
-        fresh: Pattern | None = None
-        if not last:
-            fresh = chain([allocation.variable(var) for var in self._outliving(goal)])
-            live = allocation.live(goal.end)
-            continuation = Continuation(chain([placed(Register(home), home) for home in live]), Instruction())
+        if returns:
+            restored = [allocation.house(var) for var in live] if last else saved
+            continuation = Continuation(saved, Instruction(), restored)
             self.returns.append(continuation)
-        loads = [
-            placed(allocation.pattern(argument), position)
-            for position, argument in enumerate(arguments)
-            if not (isinstance(argument, Var) and allocation.homes.get(argument) == position)
-        ]
-        self.widest_call = max(self.widest_call, len(arguments))
-        call = Call(goal.module.link(functor_of_goal(goal.term)), fresh, continuation, chain(loads))
+        call = Call(goal.module.link(name), fresh, continuation, built, moves)
         self._emit(call, goal.term)
+        call.width = width
         self.ends = []
         if continuation is not None:
             # The code of call/1 has no line, and with no cycle it is freed at once, with the terms in it.

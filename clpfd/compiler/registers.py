@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import Final, final
 
 from clpfd.machine.patterns import (
+    MOST_SHARED,
     Atomic,
+    Closed,
     Compound,
     ConstantList,
     Fresh,
@@ -18,11 +21,12 @@ from clpfd.machine.patterns import (
     Sharing,
     Template,
     Void,
-    chain,
     placed,
 )
-from clpfd.terms.term import CONS, NIL, Struct, Term, Var, deref
-from clpfd.terms.walks import term_variables
+from clpfd.terms.errors import SLASH
+from clpfd.terms.goals import LAMBDA
+from clpfd.terms.term import COMMA, CONS, NIL, Struct, Term, Var, deref
+from clpfd.terms.walks import find_variables, term_variables
 
 _MAX_DEPTH: Final = 100
 _MAX_COMPOUNDS: Final = 5000
@@ -35,55 +39,128 @@ class Allocation:
     def __init__(self, occurrences: list[Var], width: int, shared: bool, sharing: Sharing) -> None:
         self._sharing: Final = sharing
         self.shared: Final = shared
-        # How many registers are taken.
+        # How many registers are taken, and the most that were before a call freed them.
         self.width = width
+        self.widest = width
         # The registers of the variables that have a value at this point of the clause.
         self.homes: dict[Var, int] = {}
-        self._last: Final[dict[Var, int]] = {}
-        self._repeated: Final[set[Var]] = set()
+        self._places: Final[dict[Var, list[int]]] = {}
         self._compounds = 0
-        # A variable takes the register in which a call wants it, if that is free, which saves moving it.
-        self.wanted: Final[dict[Var, int]] = {}
+        # A variable takes the register in which the next call wants it, if that is free. That saves a move.
+        self._wanted: dict[Var, int] = {}
         # For each register, the point from which it is free.
-        self._vacant: Final[dict[int, int]] = {}
+        self.vacant: dict[int, int] = {}
         # This many registers hold arguments that must stay as they are.
         self.protected = 0
-        # How far through the occurrences compilation has come.
+        # How far through the occurrences compilation has come, and where the way that it is on ends.
         self.progress = 0
+        self.horizon = len(occurrences)
         for position, var in enumerate(occurrences):
-            if var in self._last:
-                self._repeated.add(var)
-            self._last[var] = position
+            places = self._places.get(var)
+            if places is None:
+                self._places[var] = [position]
+            else:
+                places.append(position)
 
     def occurs_from(self, var: Var, position: int) -> bool:
-        return self._last.get(var, -1) >= position
+        places = self._places[var]
+        if places[-1] < self.horizon:
+            return places[-1] >= position
+        return bisect_left(places, position) < bisect_left(places, self.horizon)
 
     def is_new(self, term: Term) -> bool:
         return isinstance(term, Var) and not self.shared and term not in self.homes
 
     def is_void(self, term: Term) -> bool:
-        return self.is_new(term) and term not in self._repeated
+        return isinstance(term, Var) and self.is_new(term) and len(self._places[term]) == 1
+
+    def aim(self, calls: list[list[Term]]) -> None:
+        """The arguments of the calls that may come next."""
+        self._wanted = {}
+        for arguments in calls:
+            for position, argument in enumerate(arguments):
+                if isinstance(argument, Var):
+                    self._wanted.setdefault(argument, position)
+            while self.width < len(arguments):
+                self.vacate(self.spare())
+
+    def spare(self) -> int:
+        self.width += 1
+        return self.width - 1
 
     def house(self, var: Var) -> int:
         """Give a variable a register of its own."""
-        register = self.wanted.get(var, -1)
-        if register < self.protected or self._vacant.get(register, _NEVER) > self.progress:
-            register = self.width
-            self.width += 1
+        register = self._wanted.get(var, -1)
+        if register < self.protected or self.vacant.get(register, _NEVER) > self.progress:
+            register = self.spare()
         self.house_at(var, register)
         return register
 
     def house_at(self, var: Var, register: int) -> None:
         self.homes[var] = register
-        self._vacant[register] = self._last[var] + 1
+        self.vacant[register] = self._places[var][-1] + 1
 
-    def live(self, position: int) -> list[int]:
-        """The registers that must be saved for the goals from this point on."""
-        return [register for var, register in self.homes.items() if self.occurs_from(var, position)]
+    def live(self, position: int) -> list[Var]:
+        """The variables that must be saved for the goals from this point on."""
+        return [var for var in self.homes if self.occurs_from(var, position)]
 
     def vacate(self, register: int) -> None:
-        """The head has read this argument."""
-        self._vacant[register] = 0
+        self.vacant[register] = 0
+
+    def start_over(self, width: int, homes: dict[Var, int], vacant: dict[int, int]) -> None:
+        self.widest = max(self.widest, self.width)
+        self.width, self.homes, self.vacant = width, homes, vacant
+
+    def loads(self, arguments: list[Term]) -> tuple[list[Pattern], list[int]]:
+        """What puts these in the first registers: terms to build, and then moves, as `Call` takes them."""
+        sources: dict[int, int] = {}
+        others: dict[int, Term] = {}
+        for position, argument in enumerate(arguments):
+            if not (isinstance(argument, Var) and argument in self.homes):
+                others[position] = argument
+            elif self.homes[argument] != position:
+                sources[position] = self.homes[argument]
+        read_until = dict.fromkeys(sources.values(), _NEVER)
+        for position, argument in [] if self.shared else list(others.items())[1:]:
+            for var in term_variables(argument):
+                if var in self.homes:
+                    read_until[self.homes[var]] = max(position, read_until.get(self.homes[var], 0))
+        built: list[Pattern] = []
+        for position, argument in others.items():
+            pattern = self.pattern(argument)
+            if read_until.get(position, 0) > position:
+                sources[position] = self.spare()
+            pattern = Closed(pattern) if isinstance(pattern, Pair) and self._is_closed(argument) else pattern
+            built.append(placed(pattern, sources.get(position, position)))
+        return built, self._in_turn(sources)
+
+    def _in_turn(self, sources: dict[int, int]) -> list[int]:
+        """Moves that overwrite no register before it is read. A cycle goes through a spare one."""
+        moves: list[int] = []
+        while sources:
+            read = set(sources.values())
+            free = [target for target in sources if target not in read]
+            for target in free:
+                moves += [sources.pop(target), target]
+            if not free:
+                target = next(iter(sources))
+                moves += [sources[target], self.spare()]
+                sources[target] = moves[-1]
+        return moves
+
+    def _is_closed(self, term: Term) -> bool:
+        """Whether it is {Shared}/Parameters>>Body, in which no other variable occurs outside it."""
+        head = term.first if isinstance(term, Struct) and term.functor is LAMBDA else None
+        if not (isinstance(head, Struct) and head.functor is SLASH and isinstance(head.first, Struct)):
+            return False
+        names, rest = list[Term](), head.first.first
+        while isinstance(rest, Struct) and rest.functor is COMMA:
+            names, rest = [*names, rest.first], rest.second
+        names.append(rest)
+        found: list[Var] = []
+        find_variables(term, found)
+        is_own = [var in names or found.count(var) == len(self._places[var]) for var in set(found)]
+        return len(names) < MOST_SHARED and all(isinstance(name, Var) for name in names) and all(is_own)
 
     def variable(self, var: Var) -> Pattern:
         return Register(self.homes[var]) if var in self.homes else Fresh(self.house(var))
@@ -107,9 +184,7 @@ class Allocation:
             return Pair(
                 term.functor, self.pattern(term.first, depth + 1), self.pattern(term.second, depth + 1)
             )
-        arguments = chain([self.pattern(argument, depth + 1) for argument in term.args()])
-        assert arguments is not None
-        return Compound(term.functor, arguments)
+        return Compound(term.functor, [self.pattern(argument, depth + 1) for argument in term.args()])
 
     def one_way(self, parts: list[tuple[int, Term]]) -> list[Pattern]:
         """Patterns that match these registers with these terms, and bind no variable of the call."""
@@ -125,10 +200,9 @@ class Allocation:
         if not isinstance(term, Struct):
             return self.pattern(term) if self.is_new(term) else Identical(self.pattern(term))
         if depth < _MAX_DEPTH:
-            return Shape(term.functor, chain([self._one_way(part, later, depth + 1) for part in term.args()]))
-        later.append((self.width, term))
-        self.width += 1
-        return Fresh(self.width - 1)
+            return Shape(term.functor, [self._one_way(part, later, depth + 1) for part in term.args()])
+        later.append((self.spare(), term))
+        return Fresh(later[-1][0])
 
 
 def _is_constant_list(term: Term, shortest: int, depth: int) -> bool:

@@ -12,6 +12,7 @@ from collections.abc import Collection, Hashable, Iterable
 from clpfd.fd.solver_choice import oracles_of
 from clpfd.fd.variables import conclude, constrain
 from clpfd.machine.frames import Frame
+from clpfd.machine.instructions import DISCARD
 from clpfd.machine.machine import Machine
 from clpfd.search.labeling import ENDLESS
 from clpfd.search.oracle import Oracle
@@ -66,6 +67,7 @@ class Switchboard:
             raise Unfit
         labeled = [constrain(machine, var) for var in term_variables(variables)]
         self._variables += [var for var in labeled if var.is_finite()]
+        machine.push_choice(DISCARD, 0)  # it keeps those frames from being used again
         machine.frame = self._end
         return TRUE
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Final, final
 from mypy_extensions import mypyc_attr
 
 from clpfd.machine.frames import Continuation, Instruction, Procedure
-from clpfd.machine.patterns import Pattern, first_registers
+from clpfd.machine.patterns import Pattern
 from clpfd.terms.term import Struct, Term, Var, atom, deref, from_args, functor
 from clpfd.terms.walks import Copier
 
@@ -162,12 +162,11 @@ class Watch(Instruction):
 
 def watching(site: Site | None) -> Continuation:
     """The continuation of such a frame. Errors below it are put down to the site."""
-    continuation = Continuation(_WATCHER, _WATCH)
+    continuation = Continuation([0], _WATCH)
     continuation.call = site
     return continuation
 
 
-_WATCHER: Final = first_registers(1)
 _WATCH: Final = Watch(1)
 
 

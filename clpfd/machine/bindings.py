@@ -6,7 +6,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from clpfd.machine.frames import Choice, Frame, Instruction
+from clpfd.machine.frames import Choice, Continuation, Frame, Instruction
 from clpfd.store.store import Store
 from clpfd.terms.errors import error
 from clpfd.terms.order import same_atomic
@@ -17,6 +17,7 @@ _FIRST_TRAIL_SIZE: Final = 256
 _FIRST_REGISTER_COUNT: Final = 32
 _CHOICES_SEARCHED: Final = 8
 _SLOW_STEP: Final = 200
+_UNUSED: Final = Continuation([], Instruction())
 
 # What binding a variable to a term in which it occurs does.
 UNCHECKED: Final = 0
@@ -31,7 +32,8 @@ class Bindings:
         self.store: Final = store
         self.registers: Final[list[Term]] = [None] * _FIRST_REGISTER_COUNT
         self.frame: Frame | None = None
-        # Popped choice points stay in the list to be used again, so pushing allocates nothing.
+        # Frames and choice points stay in their lists to be used again, so pushing allocates nothing.
+        self.frames: Final[list[Frame]] = []
         self.choice = Choice(0)
         self.choices: Final = [self.choice]
         self.trail: Final[list[Var | None]] = [None] * _FIRST_TRAIL_SIZE
@@ -233,6 +235,27 @@ class Bindings:
                 self.registers[index] = None
             index += 1
 
+    def height(self) -> i64:
+        """The frames from this place on are free."""
+        if self.frame is not None and self.frame.height > self.choice.height:
+            return self.frame.height
+        return self.choice.height
+
+    def push_frame(self, continuation: Continuation) -> None:
+        place = self.height()
+        if place >= len(self.frames):
+            self._grow_frames(place)
+        frame = self.frames[place]
+        continuation.save(frame, self.registers)
+        frame.parent = self.frame
+        self.frame = frame
+
+    def _grow_frames(self, place: i64) -> None:
+        while len(self.frames) <= place:
+            frame = Frame(_UNUSED, None, None, None)
+            self.frames.append(frame)
+            frame.height = len(self.frames)
+
     def push_choice(self, alternative: Instruction | None, width: i64) -> Choice:
         """On backtracking, the first `width` registers are put back and the alternative runs."""
         depth = self.choice.depth + 1
@@ -241,6 +264,7 @@ class Bindings:
         choice = self.choices[depth]
         choice.alternative = alternative
         choice.frame = self.frame
+        choice.height = self.height()
         choice.trail_top = self.trail_top
         choice.boundary = self.boundary = CLOCK.now
         choice.save(self.registers, width)
@@ -294,8 +318,9 @@ class Bindings:
             choice.store_tidy_at = 2 * trail.size - choice.store_size + _FIRST_TRAIL_SIZE
 
     def release_spare_choices(self) -> None:
-        """Popped choice points still hold their terms."""
+        """Popped choice points and frames still hold their terms."""
         del self.choices[self.choice.depth + 1 :]
+        del self.frames[self.height() :]
 
 
 def _outlives(one: Var, other: Var) -> bool:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
+from clpfd.engine import vec
 from clpfd.machine.frames import Choice, Instruction
-from clpfd.machine.instructions import PROCEED
-from clpfd.machine.patterns import Pattern, chain
+from clpfd.machine.instructions import PROCEED, Cut
+from clpfd.machine.patterns import Pattern, Void
 from clpfd.terms.goals import SINGLE_SIDED
 from clpfd.terms.names import NECK
 from clpfd.terms.order import same_atomic
@@ -24,49 +25,56 @@ if TYPE_CHECKING:
 
 NEVER: Final = 1 << 60
 _NAN: Final = object()
+_NOTHING: Final = Void()
 
 
 @final
 class Code:
-    def __init__(self, head: list[Pattern], cut_register: i64, body: Instruction | None, width: i64) -> None:
-        # Each matches the register at its position. Fields are quicker to reach than a list's items.
-        self.first: Final = head[0] if head else None
-        self.second: Final = head[1] if len(head) > 1 else None
-        self.third: Final = head[2] if len(head) > 2 else None
-        self.rest: Final = chain(head[3:])
+    def __init__(self, head: list[Pattern], cut_register: i64, body: Instruction, width: i64) -> None:
+        # Each matches the register at its position. Fields are quicker to reach than an array's items.
+        self.count: Final[i64] = len(head)
+        self.first: Final = head[0] if head else _NOTHING
+        self.second: Final = head[1] if len(head) > 1 else _NOTHING
+        self.rest: Final[vec[Pattern]] = vec[Pattern](head[2:])
         # Where the body expects the barrier of its cuts, or -1 if it has none.
         self.cut_register: Final = cut_register
         self.body: Final = body
         self.width: Final = width
-        # The cut that follows the guards, if one does.
-        self.first_cut: Instruction | None = None
+        self.cuts_once = False
+
+    def match(self, machine: Machine, registers: list[Term]) -> bool:
+        if self.width > len(registers):
+            machine.reserve(self.width)
+        if self.count == 0:
+            return True
+        if not self.first.match(registers[self.first.position], registers, machine):
+            return False
+        if self.count == 1:
+            return True
+        if not self.second.match(registers[self.second.position], registers, machine):
+            return False
+        for index in range(self.count - 2):
+            pattern = self.rest[index]
+            if not pattern.match(registers[pattern.position], registers, machine):
+                return False
+        return True
 
     def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:
-        if self.width > len(machine.registers):
-            machine.reserve(self.width)
-        if self.first is not None and not _match_argument(self.first, machine):
-            return None
-        if self.second is not None and not _match_argument(self.second, machine):
-            return None
-        if self.third is not None and not (
-            _match_argument(self.third, machine) and self._match_rest(machine)
-        ):
+        if not self.match(machine, machine.registers):
             return None
         if self.cut_register >= 0:
             machine.registers[self.cut_register] = barrier
         return self.body
 
-    def _match_rest(self, machine: Machine) -> bool:
-        pattern = self.rest
-        while pattern is not None:
-            if not _match_argument(pattern, machine):
-                return False
-            pattern = pattern.sibling
-        return True
-
-
-def _match_argument(pattern: Pattern, machine: Machine) -> bool:
-    return pattern.match(machine.registers[pattern.position], machine.registers, machine)
+    def enter_last(self, machine: Machine, registers: list[Term]) -> Instruction | None:
+        """As `enter`, where its call has no choice point."""
+        if not self.match(machine, registers):
+            return None
+        if self.cut_register >= 0:
+            if self.cuts_once and isinstance(self.body, Cut) and not machine.alerted:
+                return self.body.next
+            registers[self.cut_register] = machine.choice
+        return self.body
 
 
 @final

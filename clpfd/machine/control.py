@@ -9,7 +9,6 @@ from mypy_extensions import i64
 from clpfd.machine.announcements import TRACERS, announce_call
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import DISCARD, PROCEED, Trust
-from clpfd.machine.patterns import first_registers
 from clpfd.terms.checks import wrong_type
 from clpfd.terms.errors import COLON, instantiation_error, type_error
 from clpfd.terms.goals import BAR, CUT, FAIL, IF, NOT, OR, SOFT_IF, check_body, functor_of_goal
@@ -241,9 +240,9 @@ class _CutAndFail(Instruction):
         return None
 
 
-_INTERPRETING: Final = Continuation(first_registers(3), _Interpret(3))
+_INTERPRETING: Final = Continuation([0, 1, 2], _Interpret(3))
 _OTHERWISE: Final = Trust()
 _OTHERWISE.next = _INTERPRETING.resume
-CATCHING: Final = Continuation(first_registers(1), _Exit(1))
-_CLEANING: Final = Continuation(first_registers(1), _Exit(1))
+CATCHING: Final = Continuation([0], _Exit(1))
+_CLEANING: Final = Continuation([0], _Exit(1))
 _CUT_AND_FAIL: Final = _CutAndFail()

@@ -1,16 +1,17 @@
 """What the machine runs on: instructions, procedures, frames and choice points.
 
 A clause keeps all its variables in the registers. Around a call that is not its last, it saves the ones
-that it still needs in a frame. Frames never change, so backtracking can return through one many times.
+that it still needs in a frame. Backtracking can return through a frame many times, so one is used again only
+when neither the running goal nor a choice point can return to it.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64, mypyc_attr
 
-from clpfd.machine.patterns import Pattern
+from clpfd.engine import vec
 from clpfd.terms.errors import PrologError, blame
 from clpfd.terms.term import Struct, Term
 
@@ -78,10 +79,12 @@ class Frame:
     """Saved registers, in one allocation if they are few: `rest` is the fifth, or with more a list."""
 
     def __init__(self, continuation: Continuation, parent: Frame | None, first: Term, second: Term) -> None:
-        self.continuation: Final = continuation
-        self.parent: Final = parent
-        self.first: Final = first
-        self.second: Final = second
+        self.continuation = continuation
+        self.parent = parent
+        # The highest place in the machine's stack that it, or a frame that it returns to, takes.
+        self.height: i64 = 0 if parent is None else parent.height
+        self.first = first
+        self.second = second
         self.third: Term = None
         self.fourth: Term = None
         self.rest: Term = None
@@ -89,57 +92,67 @@ class Frame:
 
 @final
 class Continuation:
-    """A place to return to: which registers to save, and the instruction that goes on."""
+    """A place to return to: the registers to save, where they go afterwards, and what runs then."""
 
-    def __init__(self, slots: Pattern | None, resume: Instruction) -> None:
-        positions: list[int] = []
-        while slots is not None:
-            positions.append(slots.position)
-            slots = slots.sibling
-        self.count: Final[i64] = len(positions)
-        self.rest: Final = positions[4:]
-        positions += [0] * 5
-        self.first: Final[i64] = positions[0]
-        self.second: Final[i64] = positions[1]
-        self.third: Final[i64] = positions[2]
-        self.fourth: Final[i64] = positions[3]
-        self.fifth: Final[i64] = positions[4]
+    def __init__(self, saved: list[int], resume: Instruction, restored: list[int] | None = None) -> None:
+        self.count: Final[i64] = len(saved)
+        self.saved: Final[vec[i64]] = vec[i64](saved)
+        self.restored: Final[vec[i64]] = vec[i64](saved if restored is None else restored)
         self.resume = resume
         # The call that returns here, for error messages.
         self.call: Instruction | None = None
 
-    def save(self, registers: list[Term], parent: Frame | None) -> Frame:
+    def save(self, frame: Frame, registers: list[Term]) -> None:
         count = self.count
-        if count < 2:
-            return Frame(self, parent, registers[self.first] if count == 1 else None, None)
-        frame = Frame(self, parent, registers[self.first], registers[self.second])
+        if frame.continuation is not self:
+            self._take_over(frame)
+        if count > 0:
+            frame.first = registers[self.saved[0]]
+        if count > 1:
+            frame.second = registers[self.saved[1]]
         if count > 2:
-            frame.third = registers[self.third]
-            if count > 3:
-                frame.fourth = registers[self.fourth]
-                if count == 5:
-                    frame.rest = registers[self.fifth]
-                elif count > 5:
-                    frame.rest = [registers[position] for position in self.rest]
-        return frame
+            frame.third = registers[self.saved[2]]
+        if count > 3:
+            frame.fourth = registers[self.saved[3]]
+            if count == 5:
+                frame.rest = registers[self.saved[4]]
+            elif count > 5:
+                self._save_rest(frame, registers)
+
+    def _take_over(self, frame: Frame) -> None:
+        """A term that stayed in an unused field would live for as long as the frame does."""
+        count, before = self.count, frame.continuation.count
+        frame.continuation = self
+        if count < before:
+            if count < 1:
+                frame.first = None
+            if count < 2:
+                frame.second = None
+            if before > 2:
+                frame.third = frame.fourth = frame.rest = None
+
+    def _save_rest(self, frame: Frame, registers: list[Term]) -> None:
+        rest: list[Term] = [None] * (self.count - 4)
+        for index in range(4, self.count):
+            rest[index - 4] = registers[self.saved[index]]
+        frame.rest = rest
 
     def restore(self, frame: Frame, registers: list[Term]) -> Instruction:
         count = self.count
         if count > 0:
-            registers[self.first] = frame.first
+            registers[self.restored[0]] = frame.first
         if count > 1:
-            registers[self.second] = frame.second
+            registers[self.restored[1]] = frame.second
         if count > 2:
-            registers[self.third] = frame.third
+            registers[self.restored[2]] = frame.third
         if count > 3:
-            registers[self.fourth] = frame.fourth
-        if count == 5:
-            registers[self.fifth] = frame.rest
-        elif count > 5:
-            rest = frame.rest
-            assert isinstance(rest, list)
-            for index, position in enumerate(self.rest):
-                registers[position] = rest[index]
+            registers[self.restored[3]] = frame.fourth
+            if count == 5:
+                registers[self.restored[4]] = frame.rest
+            elif count > 5:
+                rest = cast("list[Term]", frame.rest)
+                for index in range(4, count):
+                    registers[self.restored[index]] = rest[index - 4]
         return self.resume
 
 
@@ -152,6 +165,7 @@ class Choice:
         # Runs with the choice point still on top, and pops it when nothing is left to try.
         self.alternative: Instruction | None = None
         self.frame: Frame | None = None
+        self.height: i64 = 0  # of the frames that it and those below it can return to
         self.trail_top: i64 = 0
         self.boundary: i64 = 0
         self.store_size: i64 = 0

@@ -9,12 +9,13 @@ from mypy_extensions import i64
 from clpfd.arithmetic.compiled import Expression, small
 from clpfd.arithmetic.evaluation import value_of
 from clpfd.arithmetic.small_integers import NOT_SMALL
+from clpfd.engine import vec
 from clpfd.machine.frames import Choice, Continuation, Instruction
-from clpfd.machine.patterns import Pattern, build, match
+from clpfd.machine.patterns import Fresh, Pattern, Register, build
 from clpfd.terms.checks import bound_arg, name_unbound
 from clpfd.terms.errors import PrologError
 from clpfd.terms.goals import functor_of_goal
-from clpfd.terms.term import Term
+from clpfd.terms.term import Term, Var
 from clpfd.terms.walks import Copier, copy_atomic
 
 if TYPE_CHECKING:
@@ -28,26 +29,35 @@ class Call(Instruction):
     """Call a predicate. A last call has no continuation, and so makes no frame."""
 
     def __init__(
-        self, link: Link, fresh: Pattern | None, continuation: Continuation | None, arguments: Pattern | None
+        self,
+        link: Link,
+        fresh: list[int],
+        continuation: Continuation | None,
+        built: list[Pattern],
+        moves: list[int],
     ) -> None:
+        """In turn it makes new variables, saves, builds terms, and moves from each register to the next."""
         super().__init__()
         self.link: Final = link
-        # The variables that are new here and that the continuation needs.
-        self.fresh: Final = fresh
+        self.fresh: Final[vec[i64]] = vec[i64](fresh)
         self.continuation: Final = continuation
-        self.arguments: Final = arguments
+        self.built: Final[vec[Pattern]] = vec[Pattern](built)
+        self.moves: Final[vec[i64]] = vec[i64](moves)
 
     def run(self, machine: Machine) -> Instruction | None:
-        self.prepare(machine)
+        self.prepare(machine, machine.registers)
         return self.link.run(machine)
 
-    def prepare(self, machine: Machine) -> None:
+    def prepare(self, machine: Machine, registers: list[Term]) -> None:
+        for index in range(i64(len(self.fresh))):
+            registers[self.fresh[index]] = Var()
         if self.continuation is not None:
-            if self.fresh is not None:
-                _initialise(self.fresh, machine.registers)
-            machine.frame = self.continuation.save(machine.registers, machine.frame)
-        if self.arguments is not None:
-            self.arguments.load(machine.registers)
+            machine.push_frame(self.continuation)
+        for index in range(i64(len(self.built))):
+            pattern = self.built[index]
+            registers[pattern.position] = pattern.build(registers)
+        for index in range(0, i64(len(self.moves)), 2):
+            registers[self.moves[index + 1]] = registers[self.moves[index]]
 
     def explain(self, raised: PrologError, registers: list[Term]) -> None:
         """The error is the callee's."""
@@ -94,19 +104,14 @@ class Unify(Instruction):
 class Initialise(Instruction):
     """Make the variables that first occur in a branch and are used after the branches meet."""
 
-    def __init__(self, variables: Pattern) -> None:
+    def __init__(self, fresh: list[int]) -> None:
         super().__init__()
-        self.variables: Final = variables
+        self.fresh: Final[vec[i64]] = vec[i64](fresh)
 
     def run(self, machine: Machine) -> Instruction | None:
-        _initialise(self.variables, machine.registers)
+        for register in self.fresh:
+            machine.registers[register] = Var()
         return self.next
-
-
-def _initialise(variables: Pattern | None, registers: list[Term]) -> None:
-    while variables is not None:
-        build(variables, registers)
-        variables = variables.sibling
 
 
 @final
@@ -114,6 +119,7 @@ class Built(Expression):
     """An expression that is not compiled, but built as a term."""
 
     def __init__(self, pattern: Pattern) -> None:
+        super().__init__()
         self.pattern: Final = pattern
 
     def value(self, registers: list[Term]) -> Term:
@@ -132,8 +138,18 @@ class Evaluate(Instruction):
         result = small(self.expression, machine.registers)
         if result == NOT_SMALL:
             machine.hasten_poll()
-        value: Term = self.expression.value(machine.registers) if result == NOT_SMALL else result
-        return self.next if match(self.target, value, machine.registers, machine) else None
+            return self._give(self.expression.value(machine.registers), machine.registers, machine)
+        return self._give(result, machine.registers, machine)
+
+    def _give(self, value: Term, registers: list[Term], machine: Machine) -> Instruction | None:
+        if isinstance(self.target, Fresh):
+            registers[self.target.register] = value
+        elif isinstance(self.target, Register):
+            if not machine.unify_atomic(registers[self.target.register], value):
+                return None
+        elif not self.target.match(value, registers, machine):
+            return None
+        return self.next
 
     def explain(self, raised: PrologError, registers: list[Term]) -> None:
         name_unbound(raised, functor_of_goal(self.goal), [None, self.source.build(registers)], "-+")

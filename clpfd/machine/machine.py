@@ -15,11 +15,10 @@ from clpfd.machine.bindings import FAILS, RAISES, UNCHECKED, Bindings
 from clpfd.machine.control import CATCHING
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction
 from clpfd.machine.head_equations import Equation, solve_equations
-from clpfd.machine.instructions import DISCARD, Call, Proceed
+from clpfd.machine.instructions import DISCARD
 from clpfd.machine.interfaces import Solver
 from clpfd.machine.meters import Meter
 from clpfd.machine.modules import Database
-from clpfd.machine.patterns import first_registers
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.terms.errors import (
@@ -78,9 +77,9 @@ class _CallGoal(Instruction):
 
 _SOLVED: Final = _Stop()
 _EXHAUSTED: Final = _Stop()
-_STOPPING: Final = Continuation(None, _SOLVED)
-_RESUMING: Final = Continuation(first_registers(2), _Resume(2))
-_CALLING: Final = Continuation(first_registers(1), _CallGoal(1))
+_STOPPING: Final = Continuation([], _SOLVED)
+_RESUMING: Final = Continuation([0, 1], _Resume(2))
+_CALLING: Final = Continuation([0], _CallGoal(1))
 
 
 @final
@@ -136,7 +135,7 @@ class Machine(Bindings):
         if now >= self._next_check:
             self._next_check = now + _SECONDS_BETWEEN_CHECKS
             self._checks += 1
-            spare = len(self.choices) - self.choice.depth
+            spare = len(self.choices) - self.choice.depth + len(self.frames) - self.height()
             if spare < _MANY_CHOICES or self._checks % _CHECKS_BETWEEN_RELEASES == 0:
                 self.release_spare_choices()
             self.runtime.limits.check()
@@ -204,7 +203,9 @@ class Machine(Bindings):
 
     def open(self) -> Choice:
         """Push the choice point that a query starts from."""
-        self.frame = Frame(_STOPPING, None, None, None)
+        frame = Frame(_STOPPING, None, None, None)
+        frame.height = self.height()
+        self.frame = frame
         return self.push_choice(_EXHAUSTED, 0)
 
     def close(self, base: Choice, keep_bindings: bool) -> None:
@@ -270,7 +271,7 @@ class Machine(Bindings):
                     if self.meter is None:
                         while self.fuel > 0:
                             self.fuel -= 1
-                            instruction = self._step(instruction)
+                            instruction = self.backtrack() if instruction is None else instruction.run(self)
                     elif self.fuel > 0:
                         self.fuel -= 1
                         instruction = self.meter.step(self, instruction)
@@ -283,14 +284,6 @@ class Machine(Bindings):
                 instruction = self.catch(memory_error(), instruction)
             except OverflowError:
                 instruction = self.catch(representation_error("int64_t"), instruction)
-
-    def _step(self, instruction: Instruction | None) -> Instruction | None:
-        """Half of all instructions are calls and returns, which the C compiler inlines if they are named."""
-        if isinstance(instruction, Call):
-            return Call.run(instruction, self)
-        if isinstance(instruction, Proceed):
-            return self.proceed()
-        return self.backtrack() if instruction is None else instruction.run(self)
 
     def backtrack(self) -> Instruction | None:
         choice = self.choice
@@ -367,6 +360,9 @@ class Machine(Bindings):
             choice = frame.first if frame.continuation is CATCHING else None
             self.frame = frame = frame.parent
             if isinstance(choice, Choice):
+                if self._cleanup_depth > choice.depth:  # a cleanup may use the frames that tell the place
+                    raised = raised or Thrown(ball)
+                    _locate(raised, culprit, origin)
                 self.cut_after_error(choice)
                 if self.unify(choice.second, ball):
                     recovery = choice.third

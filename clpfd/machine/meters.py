@@ -12,7 +12,6 @@ from clpfd.machine.control import CallN
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import PROCEED, Call, CallBuiltin, Proceed
 from clpfd.machine.modules import Link
-from clpfd.machine.patterns import first_registers
 from clpfd.machine.predicates import Predicate
 from clpfd.store.trail import Entry, Reversible
 from clpfd.terms.errors import Thrown, type_error
@@ -53,7 +52,7 @@ class Meter:
             self._count(machine, 1)
             return machine.backtrack()
         if isinstance(instruction, Call):
-            instruction.prepare(machine)
+            instruction.prepare(machine, machine.registers)
             return instruction.link
         if isinstance(instruction, Link):
             return self._call(machine, instruction)
@@ -161,7 +160,7 @@ class Metered(Procedure):
         meter.start(machine)
         _change(machine, meter, False)
         registers[4] = machine.choice
-        machine.frame = _LEAVING.save(registers, machine.frame)
+        machine.push_frame(_LEAVING)
         return machine.start(registers[1])
 
 
@@ -176,5 +175,5 @@ class _Leave(Instruction):
         return PROCEED if unifies else None
 
 
-_LEAVING: Final = Continuation(first_registers(5), _Leave(5))
-_LEVEL: Final = Continuation(None, PROCEED)
+_LEAVING: Final = Continuation([0, 1, 2, 3, 4], _Leave(5))
+_LEVEL: Final = Continuation([], PROCEED)

@@ -39,11 +39,9 @@ class Link(Instruction):
         self.procedure: Procedure | None = None
 
     def run(self, machine: Machine) -> Instruction | None:
-        procedure = self.procedure
-        if isinstance(procedure, Predicate):
-            return procedure.call(machine)  # a direct call, which the C compiler can inline
-        if procedure is None:
-            procedure = self.resolve()
+        if isinstance(self.procedure, Predicate) and self.procedure.switch is not None:
+            return self.procedure.switch.call(machine, machine.registers)
+        procedure = self.resolve() if self.procedure is None else self.procedure
         return self._unknown(machine) if procedure is None else procedure.call(machine)
 
     def resolve(self) -> Procedure | None:

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
+from clpfd.engine import vec
 from clpfd.terms.order import are_alike, identical
-from clpfd.terms.term import Functor, Struct, Term, Var, deref
+from clpfd.terms.term import TRUE, Functor, Struct, Term, Var, deref
 from clpfd.terms.walks import Copier
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
 
+MOST_SHARED: Final = 32  # by a lambda that counts as `Closed`
+
 
 class Pattern:
     def __init__(self) -> None:
-        # Patterns form chains: the arguments of a goal, say, each with the register that it goes to.
-        self.sibling: Pattern | None = None
-        self.position: i64 = 0
+        self.sibling: Pattern | None = None  # the arguments of a builtin form a chain
+        self.position: i64 = 0  # the register that it matches, or that it is built in
 
     def build(self, registers: list[Term]) -> Term:
         raise NotImplementedError
@@ -34,21 +36,6 @@ class Pattern:
             pattern = pattern.sibling
         return terms
 
-    def load(self, registers: list[Term]) -> None:
-        """Put the chain's terms in their registers. All are built before any is overwritten."""
-        first = build(self, registers)
-        sibling = self.sibling
-        if sibling is not None:
-            second = build(sibling, registers)
-            if sibling.sibling is not None:
-                sibling.sibling.load_more(registers)
-            registers[sibling.position] = second
-        registers[self.position] = first
-
-    def load_more(self, registers: list[Term]) -> None:
-        """Apart, since a function that calls itself cannot be inlined."""
-        self.load(registers)
-
 
 def chain(patterns: list[Pattern]) -> Pattern | None:
     following: Pattern | None = None
@@ -60,7 +47,7 @@ def chain(patterns: list[Pattern]) -> Pattern | None:
 
 def first_registers(count: int) -> Pattern | None:
     """The chain of registers 0 to count - 1."""
-    return chain([placed(Register(index), index) for index in range(count)])
+    return chain([Register(index) for index in range(count)])
 
 
 def placed(pattern: Pattern, position: int) -> Pattern:
@@ -180,11 +167,16 @@ class Pair(Pattern):
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
         given = deref(term)
         if isinstance(given, Struct):
-            return (
-                given.functor is self.functor
-                and match(self.first, given.first, registers, machine)
-                and match(self.second, given.second, registers, machine)
-            )
+            if given.functor is not self.functor:
+                return False
+            if isinstance(self.first, Fresh):
+                registers[self.first.register] = given.first
+            elif not self.first.match(given.first, registers, machine):
+                return False
+            if isinstance(self.second, Fresh):
+                registers[self.second.register] = given.second
+                return True
+            return self.second.match(given.second, registers, machine)
         if isinstance(given, Var):
             return machine.bind_compound(given, self.build(registers))
         return False
@@ -192,20 +184,23 @@ class Pair(Pattern):
 
 @final
 class Compound(Pattern):
-    def __init__(self, functor: Functor, arguments: Pattern) -> None:
+    """One with one argument, or more than two."""
+
+    def __init__(self, functor: Functor, arguments: list[Pattern]) -> None:
         super().__init__()
         self.functor: Final = functor
-        self.arguments: Final = arguments
+        self.arguments: Final[vec[Pattern]] = vec[Pattern](arguments)
 
     def build(self, registers: list[Term]) -> Term:
-        first = build(self.arguments, registers)
-        following = self.arguments.sibling
-        if following is None:
+        first, arity = build(self.arguments[0], registers), self.functor.arity
+        if arity == 1:
             return Struct(self.functor, first, None, None)
-        second = build(following, registers)
-        following = following.sibling
-        assert following is not None
-        rest = build(following, registers) if following.sibling is None else following.build_all(registers)
+        second = build(self.arguments[1], registers)
+        if arity == 3:
+            return Struct(self.functor, first, second, build(self.arguments[2], registers))
+        rest: list[Term] = [None] * (arity - 2)
+        for index in range(2, arity):
+            rest[index - 2] = build(self.arguments[index], registers)
         return Struct(self.functor, first, second, rest)
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
@@ -219,16 +214,25 @@ class Compound(Pattern):
         )
 
 
-def _match_arguments(
-    argument: Pattern | None, given: Struct, registers: list[Term], machine: Machine
-) -> bool:
-    index: i64 = 0
-    while argument is not None:
-        if not match(argument, given.arg(index), registers, machine):
+def _match_arguments(arguments: vec[Pattern], given: Struct, registers: list[Term], machine: Machine) -> bool:
+    for index in range(i64(len(arguments))):
+        if not match(arguments[index], given.arg(index), registers, machine):
             return False
-        argument = argument.sibling
-        index += 1
     return True
+
+
+@final
+class Closed(Pattern):
+    """A lambda whose variables are its own or are named as shared. That is noted in its spare field."""
+
+    def __init__(self, lambda_: Pattern) -> None:
+        super().__init__()
+        self.lambda_: Final = lambda_
+
+    def build(self, registers: list[Term]) -> Term:
+        built = cast(Struct, self.lambda_.build(registers))
+        cast(Struct, built.first).rest = TRUE
+        return built
 
 
 @final
@@ -247,10 +251,10 @@ class Identical(Pattern):
 class Shape(Pattern):
     """A compound term in the head of a => rule."""
 
-    def __init__(self, functor: Functor, arguments: Pattern | None) -> None:
+    def __init__(self, functor: Functor, arguments: list[Pattern]) -> None:
         super().__init__()
         self.functor: Final = functor
-        self.arguments: Final = arguments
+        self.arguments: Final[vec[Pattern]] = vec[Pattern](arguments)
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
         given = deref(term)

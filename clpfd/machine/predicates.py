@@ -140,7 +140,7 @@ class Predicate(Procedure):
         self.integers = 0
         self._selective: i64 = 0
         self._indexes: Final[list[Index | None]] = [None] * min(int(name.arity), _INDEXED_ARGUMENTS)
-        self._switch: Switch | None = None
+        self.switch: Switch | None = None
         self._called_in: i64 = -1
         self.evidence = Evidence()
         self._declared_integers: int | None = None
@@ -155,14 +155,13 @@ class Predicate(Procedure):
         return wrapper.called_from(module)
 
     def call(self, machine: Machine) -> Instruction | None:
-        return self._call_without_switch(machine) if self._switch is None else self._switch.call(machine)
-
-    def _call_without_switch(self, machine: Machine) -> Instruction | None:
+        if self.switch is not None:
+            return self.switch.call(machine, machine.registers)
         # The first call goes without, as a predicate that is being loaded may change after each.
         if self._called_in == self.generation and not self.dynamic and self.chain.size <= _SWITCH_LIMIT:
             selective = self._selective if self.chain.size > 1 else 0
             positions = [position for position in range(_INDEXED_ARGUMENTS) if selective >> position & 1]
-            self._switch = Switch(self, positions, self._last_resort())
+            self.switch = Switch(self, positions, self._last_resort())
         self._called_in = self.generation
         return self.resolve(machine)
 
@@ -215,7 +214,7 @@ class Predicate(Procedure):
 
     def _change(self) -> None:
         self.generation += 1
-        self._switch = None
+        self.switch = None
 
     def forget_code(self) -> None:
         self._change()

@@ -11,17 +11,21 @@ from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
 
+from clpfd.arithmetic.small_integers import NOT_SMALL, small_value
+from clpfd.engine import vec
 from clpfd.machine.clauses import Chain, Clause, Code, Index
 from clpfd.machine.frames import Instruction
+from clpfd.machine.instructions import PROCEED, Cut
 from clpfd.terms.errors import PrologError
-from clpfd.terms.term import CLOCK, Atom, Functor, Struct, Var, deref
+from clpfd.terms.term import CLOCK, Atom, Functor, Struct, Term, Var, deref
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
     from clpfd.machine.predicates import Predicate
 
-# With more clauses or keys than this, a hash table beats a scan.
+# With more clauses than this, a hash table beats a scan.
 SCAN_LIMIT: Final = 8
+_NO_CODE: Final = Code([], -1, PROCEED, 0)
 
 
 @final
@@ -36,43 +40,55 @@ class Candidate(Instruction):
 
     def run(self, machine: Machine) -> Instruction | None:
         machine.pop_choice()
-        return self.enter(machine)
-
-    def enter(self, machine: Machine) -> Instruction | None:
         if self.following is None:
-            return self.tried.compiled().enter(machine, machine.choice)
-        return _try_in_turn(self, machine)
+            return self.tried.compiled().enter_last(machine, machine.registers)
+        return _try_in_turn(self, machine, machine.registers, True)
 
 
-def _try_in_turn(candidate: Candidate, machine: Machine) -> Instruction | None:
-    barrier = machine.choice
+def _try_in_turn(
+    candidate: Candidate, machine: Machine, registers: list[Term], is_retry: bool
+) -> Instruction | None:
+    """On a retry, the choice point that was just popped can be put back as it is."""
     trail_top = machine.trail_top
     now = machine.boundary = CLOCK.now
-    following = candidate.following
-    while following is not None:
+    while candidate.following is not None:
         code = candidate.tried.compiled_tentatively()
-        instruction = code.enter(machine, barrier)
-        try:
-            while instruction is not None and instruction.is_guard and not machine.alerted:
-                instruction = instruction.run(machine)
-        except PrologError as raised:
-            machine.attribute(raised, instruction)
-            raise
-        if instruction is not None:
-            if instruction is code.first_cut and not machine.alerted:
-                machine.boundary = barrier.boundary
-                return instruction.next
-            choice = machine.push_choice(following, following.width)
-            choice.trail_top = trail_top
-            choice.boundary = machine.boundary = now
-            return instruction
+        if code.match(machine, registers):
+            instruction = _run_guards(code.body, machine) if code.body.is_guard else code.body
+            if instruction is not None:
+                is_cut = isinstance(instruction, Cut) and not machine.alerted
+                if code.cut_register >= 0 and not (is_cut and code.cuts_once):
+                    registers[code.cut_register] = machine.choice
+                if is_cut:
+                    machine.boundary = machine.choice.boundary
+                    return instruction.next
+                if is_retry and machine.choice.depth + 1 < len(machine.choices):
+                    machine.make_top(machine.choices[machine.choice.depth + 1])
+                    machine.choice.alternative = candidate.following
+                else:
+                    machine.push_choice(candidate.following, candidate.width)
+                    machine.choice.trail_top = trail_top
+                    machine.choice.boundary = machine.boundary = now
+                return instruction
         machine.unbind(trail_top)
         if machine.alerted:
             machine.drop_pending()
-        candidate = following
-        following = candidate.following
-    machine.boundary = barrier.boundary
-    return candidate.tried.compiled().enter(machine, barrier)
+        candidate = candidate.following
+    machine.boundary = machine.choice.boundary
+    return candidate.tried.compiled().enter_last(machine, registers)
+
+
+def _run_guards(instruction: Instruction, machine: Machine) -> Instruction | None:
+    try:
+        while instruction.is_guard and not machine.alerted:
+            following = instruction.run(machine)
+            if following is None:
+                return None
+            instruction = following
+    except PrologError as raised:
+        machine.attribute(raised, instruction)
+        raise
+    return instruction
 
 
 def _candidates(chain: Chain, following: Candidate | None) -> Candidate | None:
@@ -81,13 +97,14 @@ def _candidates(chain: Chain, following: Candidate | None) -> Candidate | None:
     return following
 
 
-@final
-class _Case:
-    def __init__(self, key: object, candidates: Candidate | None, following: _Case | None) -> None:
-        self.key: Final = key
-        self.number: Final[int] = key if isinstance(key, int) else 0
-        self.candidates: Final = candidates
-        self.next: Final = following
+def _code_of(key: object) -> i64:
+    """NOT_SMALL for what a switch does not look up."""
+    if isinstance(key, Atom):
+        return key.code
+    if isinstance(key, Functor):
+        return key.code
+    # An index has one chain for 1 and 1.0.
+    return small_value(int(key) if isinstance(key, float) and key.is_integer() else key)
 
 
 @final
@@ -101,12 +118,9 @@ class Switch:
         self._later: Final = positions[1:]
         self._is_integer: Final = bool(positions) and predicate.is_integer(positions[0])
         self._if_unbound: Switch | None = None
-        self._symbols: _Case | None = None
-        self._numbers: _Case | None = None
-        self._table: dict[object, Candidate | None] | None = None
         # The first functor that was found to leave one candidate, as in a recursion, and that one's code.
-        self._usual: Functor | None = None
-        self._usual_code: Code | None = None
+        self._usual: i64 = NOT_SMALL
+        self._usual_code = _NO_CODE
         index = Index(self._position)
         for clause in predicate.clauses():
             if positions:
@@ -114,62 +128,53 @@ class Switch:
             else:
                 index.unkeyed.add(clause, True)
         self._otherwise: Final = _candidates(index.unkeyed, last_resort)
-        table = {key: _candidates(chain, last_resort) for key, chain in index.keyed.items()}
-        if len(table) > SCAN_LIMIT or any(isinstance(key, (float, str)) for key in table):
-            self._table = table
-            return
-        for key, candidates in reversed(list(table.items())):
-            if isinstance(key, int):
-                self._numbers = _Case(key, candidates, self._numbers)
-            else:
-                self._symbols = _Case(key, candidates, self._symbols)
+        # A hash table, in which each code without a place of its own has the candidates for no key.
+        size = 2 << (2 * len(index.keyed)).bit_length()
+        self._mask: Final[i64] = size - 1
+        self._codes: Final[vec[i64]] = vec[i64]([NOT_SMALL] * size)
+        self._cases: Final = [self._otherwise] * size
+        for key, chain in index.keyed.items():
+            if (code := _code_of(key)) != NOT_SMALL:
+                place = self._place(code)
+                self._codes[place], self._cases[place] = code, _candidates(chain, last_resort)
 
-    def call(self, machine: Machine) -> Instruction | None:
-        if self._position < 0:
-            candidates = self._otherwise
-        else:
-            argument = deref(machine.registers[self._position])
+    def _place(self, code: i64) -> i64:
+        place = (code ^ code >> 5) & self._mask
+        while self._codes[place] != code and self._codes[place] != NOT_SMALL:
+            place = (place + 1) & self._mask
+        return place
+
+    def call(self, machine: Machine, registers: list[Term]) -> Instruction | None:
+        code, is_compound = NOT_SMALL, False
+        if self._position >= 0:
+            argument = deref(registers[self._position])
             if isinstance(argument, Struct) and not self._is_integer:
-                if argument.functor is self._usual and self._usual_code is not None:
-                    return self._usual_code.enter(machine, machine.choice)
-                candidates = self._for_symbol(argument.functor)
-                if self._usual is None and candidates is not None and candidates.count == 1:
-                    self._usual, self._usual_code = argument.functor, candidates.tried.compiled()
+                code, is_compound = argument.functor.code, True
+                if code == self._usual:
+                    return self._usual_code.enter_last(machine, registers)
             elif isinstance(argument, Atom):
-                candidates = self._for_symbol(argument)
-            elif isinstance(argument, int):
-                candidates = self._for_integer(argument)
+                code = argument.code
             elif isinstance(argument, Var):
                 return self._call_unbound(machine)
-            else:
+            elif (code := small_value(argument)) == NOT_SMALL:
                 return self._predicate.resolve(machine)
+        candidates = self._cases[self._place(code)]
         if candidates is None:
             return None
+        if candidates.count == 1:
+            sole = candidates.tried.compiled()
+            if self._usual == NOT_SMALL and is_compound:
+                self._usual, self._usual_code = code, sole
+            return sole.enter_last(machine, registers)
         if candidates.count > SCAN_LIMIT and self._may_narrow(machine):
             return self._predicate.resolve(machine)
-        return candidates.enter(machine)
-
-    def _for_symbol(self, key: object) -> Candidate | None:
-        case = self._symbols
-        while case is not None:
-            if case.key is key:
-                return case.candidates
-            case = case.next
-        return self._otherwise if self._table is None else self._table.get(key, self._otherwise)
-
-    def _for_integer(self, key: int) -> Candidate | None:
-        case = self._numbers
-        while case is not None:
-            if case.number == key:
-                return case.candidates
-            case = case.next
-        return self._otherwise if self._table is None else self._table.get(key, self._otherwise)
+        return _try_in_turn(candidates, machine, registers, False)
 
     def _call_unbound(self, machine: Machine) -> Instruction | None:
         switch = self._if_unbound
         if switch is None:
             switch = self._if_unbound = Switch(self._predicate, self._later, self._last_resort)
-        return switch.call(machine)
+        return switch.call(machine, machine.registers)
 
     def _may_narrow(self, machine: Machine) -> bool:
         """Whether a later argument is bound, and so might rule out more clauses."""

@@ -18,12 +18,18 @@ from clpfd.terms.polling import poll
 Term: TypeAlias = object
 
 
+def _code_of(symbol: object) -> i64:
+    """What stands for it in a table of machine integers. No other symbol has it, and no small integer."""
+    return (1 << 62) + (id(symbol) >> 3)
+
+
 @final
 class Atom:
     """Interned, so compare with `is`. Make one with `atom`."""
 
     def __init__(self, name: str) -> None:
         self.name: Final = name
+        self.code: Final = _code_of(self)
         self._functors: Final[dict[int, Functor]] = {}
 
     def functor(self, arity: int) -> Functor:
@@ -43,6 +49,7 @@ class Functor:
     def __init__(self, name: Atom, arity: i64) -> None:
         self.name: Final = name
         self.arity: Final = arity
+        self.code: Final = _code_of(self)
 
     def __repr__(self) -> str:
         return f"{self.name.name}/{self.arity}"
@@ -137,17 +144,14 @@ def deref(term: Term) -> Term:
     A variable that the store has fixed reads as its integer. Nothing ever binds it, so
     labeling pays nothing for the Prolog variables, however many views a root has.
     """
-    return follow(term) if isinstance(term, Var) else term
-
-
-def follow(var: Var) -> Term:
-    """`deref` of a variable. The two commonest cases are kept small, for the C compiler to inline."""
-    if var.ref is None:
-        if var.attributes is None:
-            return var
-    elif not isinstance(var.ref, Var):
-        return var.ref
-    return _follow_far(var)
+    if isinstance(term, Var):  # the two commonest cases are kept small, for the C compiler to inline
+        if term.ref is None:
+            if term.attributes is None:
+                return term
+        elif not isinstance(term.ref, Var):
+            return term.ref
+        return _follow_far(term)
+    return term
 
 
 def _follow_far(var: Var) -> Term:

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.terms.term import COMMA, Struct, Term, Var, deref, follow
+from clpfd.terms.term import COMMA, Struct, Term, Var, deref
 
 # A walk looks for cycles only after this many compound terms.
 PATIENCE: Final = 512
@@ -146,6 +146,7 @@ class Copier:
 
     def __init__(self) -> None:
         self.renamed: Final[dict[Var, Term]] = {}
+        self.kept: set[Struct] | None = None  # parts that are not copied
         self.met_attributes = False
         # Copies whose arguments are still the originals.
         self._unfinished: list[Struct] | None = None
@@ -185,10 +186,10 @@ class Copier:
 
     def _copy(self, term: Term, depth: i64) -> Term:
         if isinstance(term, Var):
-            term = follow(term)
+            term = deref(term)
             if isinstance(term, Var):
                 return self._rename(term)
-        if not isinstance(term, Struct):
+        if not isinstance(term, Struct) or (self.kept is not None and term in self.kept):
             return term
         self._steps += 1
         if depth == SAFE_DEPTH or self._steps > PATIENCE:
