@@ -10,15 +10,16 @@ PACKAGE = Path(__file__).resolve().parent.parent / "clpfd"
 
 # Each may import those that come after it, and none before.
 LAYERS = """__main__ cli playground notebook session pictures __init__ api builtins testing debugger explain
-    fd cpsat program compiler machine host arithmetic search engine constraints store syntax terms""".split()
+    fd cpsat program compiler machine host arithmetic search engine constraints store syntax terms
+    vectors""".split()
 # The exceptions: all that these may import beside themselves.
 ONLY = {
     "store": (),
     "_build": (),
-    "search": ("clpfd.engine", "clpfd.store"),
-    "engine": ("clpfd.store",),
+    "search": ("clpfd.engine", "clpfd.store", "clpfd.vectors"),
+    "engine": ("clpfd.store", "clpfd.vectors"),
     "constraints": ("clpfd.store", "clpfd.terms.term", "clpfd.terms.big_integers"),
-    "csp": ("clpfd.store.integers", "clpfd.engine"),
+    "csp": ("clpfd.store.integers", "clpfd.engine.arrays", "clpfd.vectors"),
 }
 UNIX_ONLY = set(
     "crypt curses fcntl grp nis posix pty pwd readline resource spwd syslog termios tty pexpect".split()

@@ -47,7 +47,7 @@ static INLINED CPyTagged clpfd_bit_length(CPyTagged value) {
 #define TAKE_FOR_REUSE(list) list = NULL
 #else
 #define KEEP_FOR_REUSE(list, object) \
-    if (likely(list##_count < 4096)) { \
+    if (likely(list##_count < 32768)) { \
         list##_count++; \
         memcpy(object, &list, sizeof(void *)); \
         list = object; \

@@ -15,8 +15,8 @@ INLINED = {
     "clpfd.builtins.data.terms": "_known",
     "clpfd.arithmetic.small_integers": "small_value add_small apply_small",
     "clpfd.arithmetic.compiled": "small",
-    "clpfd.machine.patterns": "build match Fresh.build Pair.build _match_arguments",
-    "clpfd.machine.frames": "Frame Frame.__init__ Continuation.save Continuation.restore"
+    "clpfd.machine.patterns": "build match Pair.build _match_arguments",
+    "clpfd.machine.frames": "Continuation.save Continuation.restore"
     " Continuation._take_over"
     " Choice.save Choice.restore",
     "clpfd.machine.bindings": "Bindings.bind Bindings._record Bindings.unbind Bindings.make_top"
@@ -25,9 +25,10 @@ INLINED = {
     "clpfd.machine.clauses": "Code.match Code.enter_last Clause.compiled Clause.compiled_tentatively",
     "clpfd.machine.switches": "Switch.call Switch._place _run_guards",
     "clpfd.machine.predicates": "_note_place",
+    "clpfd.machine.conditions": "_kind",
     "clpfd.machine.modules": "Link.run",
-    "clpfd.machine.instructions": "Call.prepare Evaluate._give",
-    "clpfd.machine.machine": "Machine.proceed Machine.backtrack",
+    "clpfd.machine.instructions": "Call.run Call.prepare Evaluate._give",
+    "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
     "clpfd.constraints.globals.census": "Census.last_key",
     "clpfd.engine.arrays": "atom_of negation put Stack.push",
@@ -41,7 +42,7 @@ INLINED = {
 }
 
 # A class with `free_list_len=1` keeps one freed object for reuse. For these classes, that becomes a list.
-REUSED = {"clpfd.terms.term": "Struct Var", "clpfd.machine.frames": "Frame"}
+REUSED = {"clpfd.terms.term": "Struct Var"}
 _KEPT = rf"(\w+___(?:{'|'.join(' '.join(REUSED.values()).split())})_free_instance)"
 _KEEPING = re.compile(
     rf"    if \({_KEPT} == NULL\) \{{\n.*?\n    \}}\n(.*?)Py_TYPE\(self\)->tp_free\(.*?;", re.DOTALL

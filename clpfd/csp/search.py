@@ -11,9 +11,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import Stack, filled
 from clpfd.store.integers import count_bits, lowest_bit
+from clpfd.vectors import vec
 
 BITS: Final = 56  # whole bytes, and still a small integer
 POLL_INTERVAL: Final = 1024

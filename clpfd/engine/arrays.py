@@ -6,8 +6,8 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, SLOTS
+from clpfd.vectors import vec
 
 # An atom must fit a machine integer, and so must a sum.
 MAX_VALUE: Final = (1 << 40) - 4

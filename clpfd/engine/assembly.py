@@ -6,7 +6,6 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_SUM, MAX_VALUE
 from clpfd.engine.kernel import Kernel, Layout
 from clpfd.engine.nogoods import Nogoods
@@ -19,6 +18,7 @@ from clpfd.store.component import Component, TooLarge, Untranslatable
 from clpfd.store.domain import Domain, interval
 from clpfd.store.rows import FALSE, SLOT_MASK, SLOTS, TRUE, Row, negated
 from clpfd.store.variable import IntVar
+from clpfd.vectors import vec
 
 # A function that only rises or only falls is listed, if its argument spans at most this many values.
 _MOST_IMAGES: Final = 1 << 16

@@ -6,10 +6,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import atom_of, filled, floats, negation, put
 from clpfd.engine.kernel import Kernel
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, TRUE
+from clpfd.vectors import vec
 
 _GROWTH: Final = 1 / 0.95  # of the weight of a conflict over the one before
 _ABSENT: Final = -1

@@ -6,11 +6,11 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import Stack, atom_of, filled, negation, put
 from clpfd.engine.branching import Brancher
 from clpfd.engine.kernel import Kernel, Rule
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, TRUE
+from clpfd.vectors import vec
 
 _NOWHERE: Final = -1
 KEPT: Final = 1  # as a premise; no open atom is on this slot

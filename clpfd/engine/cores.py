@@ -10,13 +10,13 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_SUM, MAX_VALUE, atom_of
 from clpfd.engine.encoding import Encoding
 from clpfd.engine.kernel import Kernel, Layout, Rule
 from clpfd.engine.learner import ENDLESS, FOUND, REFUTED, UNDECIDED, Learner
 from clpfd.engine.rules.sums import AtMost
 from clpfd.store.rows import TRUE, Row
+from clpfd.vectors import vec
 
 _MOST_CORES: Final = 2000
 _MOST_SHRUNK: Final = 50  # each member of a core with no more is tried for being needless

@@ -6,7 +6,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_VALUE, WORD, WORD_BITS
 from clpfd.engine.assembly import Assembly
 from clpfd.engine.kernel import Kernel
@@ -18,6 +17,7 @@ from clpfd.store.domain import Domain
 from clpfd.store.propagator import Propagator
 from clpfd.store.rows import FALSE, TRUE, Row
 from clpfd.store.variable import IntVar
+from clpfd.vectors import vec
 
 # The most values that a variable with holes may span, and one in a table.
 MAX_SPAN: Final = 1 << 14

@@ -11,10 +11,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import FULL_WORD, WORD, WORD_BITS, WORD_MASK, Stack, atom_of, filled, put, widened
 from clpfd.store.integers import count_bits, highest_bit, low_bits, lowest_bit
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, SLOTS
+from clpfd.vectors import vec
 
 # A propagation that adds more than this to the trail, and some for each slot, may be creeping.
 CREEP_LIMIT: Final = 1 << 17

@@ -10,7 +10,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_VALUE, Stack, atom_of, filled, negation, value_in
 from clpfd.engine.branching import Brancher
 from clpfd.engine.conflicts import KEPT, Analysis, Levels
@@ -20,6 +19,7 @@ from clpfd.engine.lp.relaxation import relaxation_of
 from clpfd.store.component import Untranslatable
 from clpfd.store.events import Statistics
 from clpfd.store.rows import SLOT_MASK, TRUE
+from clpfd.vectors import vec
 
 REFUTED: Final = 0
 FOUND: Final = 1

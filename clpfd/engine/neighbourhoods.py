@@ -11,11 +11,11 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import atom_of, negation, value_in
 from clpfd.engine.learner import ENDLESS, FOUND, REFUTED, UNDECIDED, Learner
 from clpfd.engine.surroundings import Surroundings
 from clpfd.store.rows import TRUE
+from clpfd.vectors import vec
 
 _CONFLICTS: Final = 40  # for one neighbourhood
 _GROWTH: Final = 1.05  # of its size, when it is searched to the end

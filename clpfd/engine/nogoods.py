@@ -6,10 +6,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import Stack, filled, negation, put, widened
 from clpfd.engine.kernel import Kernel, Layout, Rule
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK
+from clpfd.vectors import vec
 
 # A nogood is its size, its glue, its age, where the last look for an open atom ended, and its atoms.
 # The first two of those are watched.

@@ -6,13 +6,13 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import negation, value_in
 from clpfd.engine.encoding import Encoding
 from clpfd.engine.kernel import Kernel
 from clpfd.engine.learner import Learner
 from clpfd.store.dice import Dice
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, TRUE, Row
+from clpfd.vectors import vec
 
 _RANDOM: Final = 0
 _LINKED: Final = 1  # along the constraints

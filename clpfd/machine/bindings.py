@@ -247,7 +247,8 @@ class Bindings:
             self._grow_frames(place)
         frame = self.frames[place]
         continuation.save(frame, self.registers)
-        frame.parent = self.frame
+        if frame.parent is not self.frame:
+            frame.parent = self.frame
         self.frame = frame
 
     def _grow_frames(self, place: i64) -> None:

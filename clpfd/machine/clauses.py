@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.machine.frames import Choice, Instruction
 from clpfd.machine.instructions import PROCEED, Cut
 from clpfd.machine.patterns import Pattern, Void
@@ -16,6 +15,7 @@ from clpfd.terms.names import NECK
 from clpfd.terms.order import same_atomic
 from clpfd.terms.term import COMMA, TRUE, Atom, Functor, Struct, Term, Var, deref
 from clpfd.terms.walks import Copier, copy_term, is_flat
+from clpfd.vectors import vec
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -133,8 +133,9 @@ class Clause:
         return self._enter_uncompiled(machine, barrier) if code is None else code.enter(machine, barrier)
 
     def _enter_uncompiled(self, machine: Machine, barrier: Choice) -> Instruction | None:
-        # A fact that is asserted and soon retracted is not worth compiling.
-        first_use = self.body is TRUE and self.guard is None and self.predicate.dynamic and not self.was_used
+        # Many facts are used once, as a model's data are, and so are not worth compiling.
+        is_plain = self.body is TRUE and self.guard is None and self.predicate.integers == 0
+        first_use = is_plain and not self.was_used
         self.was_used = True
         head = copy_term(self.head) if first_use and not self.flat else self.head
         if (self.flat or first_use) and isinstance(head, Struct):

@@ -7,13 +7,13 @@ when neither the running goal nor a choice point can return to it.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, cast, final
+from typing import TYPE_CHECKING, Final, final
 
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.terms.errors import PrologError, blame
 from clpfd.terms.term import Struct, Term
+from clpfd.vectors import vec
 
 if TYPE_CHECKING:
     from clpfd.machine.clauses import Cell, Clause
@@ -74,9 +74,8 @@ class Qualifier(Procedure):
 
 
 @final
-@mypyc_attr(free_list_len=1)
 class Frame:
-    """Saved registers, in one allocation if they are few: `rest` is the fifth, or with more a list."""
+    """Saved registers: fields for the first five, and a list for any more."""
 
     def __init__(self, continuation: Continuation, parent: Frame | None, first: Term, second: Term) -> None:
         self.continuation = continuation
@@ -87,7 +86,8 @@ class Frame:
         self.second = second
         self.third: Term = None
         self.fourth: Term = None
-        self.rest: Term = None
+        self.fifth: Term = None
+        self.rest: list[Term] | None = None
 
 
 @final
@@ -114,9 +114,9 @@ class Continuation:
             frame.third = registers[self.saved[2]]
         if count > 3:
             frame.fourth = registers[self.saved[3]]
-            if count == 5:
-                frame.rest = registers[self.saved[4]]
-            elif count > 5:
+            if count > 4:
+                frame.fifth = registers[self.saved[4]]
+            if count > 5:
                 self._save_rest(frame, registers)
 
     def _take_over(self, frame: Frame) -> None:
@@ -129,13 +129,17 @@ class Continuation:
             if count < 2:
                 frame.second = None
             if before > 2:
-                frame.third = frame.fourth = frame.rest = None
+                frame.third = frame.fourth = frame.fifth = None
+            if before > 5 and frame.rest is not None:
+                for index in range(max(count, 5), before):
+                    frame.rest[index - 5] = None
 
     def _save_rest(self, frame: Frame, registers: list[Term]) -> None:
-        rest: list[Term] = [None] * (self.count - 4)
-        for index in range(4, self.count):
-            rest[index - 4] = registers[self.saved[index]]
-        frame.rest = rest
+        rest = frame.rest
+        if rest is None or len(rest) < self.count - 5:
+            rest = frame.rest = [None] * (self.count - 5)
+        for index in range(5, self.count):
+            rest[index - 5] = registers[self.saved[index]]
 
     def restore(self, frame: Frame, registers: list[Term]) -> Instruction:
         count = self.count
@@ -147,12 +151,12 @@ class Continuation:
             registers[self.restored[2]] = frame.third
         if count > 3:
             registers[self.restored[3]] = frame.fourth
-            if count == 5:
-                registers[self.restored[4]] = frame.rest
-            elif count > 5:
-                rest = cast("list[Term]", frame.rest)
-                for index in range(4, count):
-                    registers[self.restored[index]] = rest[index - 4]
+            if count > 4:
+                registers[self.restored[4]] = frame.fifth
+            if count > 5 and frame.rest is not None:
+                rest = frame.rest
+                for index in range(5, count):
+                    registers[self.restored[index]] = rest[index - 5]
         return self.resume
 
 

@@ -9,7 +9,6 @@ from mypy_extensions import i64
 from clpfd.arithmetic.compiled import Expression, small
 from clpfd.arithmetic.evaluation import value_of
 from clpfd.arithmetic.small_integers import NOT_SMALL
-from clpfd.engine import vec
 from clpfd.machine.frames import Choice, Continuation, Instruction
 from clpfd.machine.patterns import Fresh, Pattern, Register, build
 from clpfd.terms.checks import bound_arg, name_unbound
@@ -17,6 +16,7 @@ from clpfd.terms.errors import PrologError
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.term import Term, Var
 from clpfd.terms.walks import Copier, copy_atomic
+from clpfd.vectors import vec
 
 if TYPE_CHECKING:
     from clpfd.machine.foreign import Deterministic

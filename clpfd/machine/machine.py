@@ -15,7 +15,7 @@ from clpfd.machine.bindings import FAILS, RAISES, UNCHECKED, Bindings
 from clpfd.machine.control import CATCHING
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction
 from clpfd.machine.head_equations import Equation, solve_equations
-from clpfd.machine.instructions import DISCARD
+from clpfd.machine.instructions import DISCARD, Call, Proceed
 from clpfd.machine.interfaces import Solver
 from clpfd.machine.meters import Meter
 from clpfd.machine.modules import Database
@@ -271,7 +271,7 @@ class Machine(Bindings):
                     if self.meter is None:
                         while self.fuel > 0:
                             self.fuel -= 1
-                            instruction = self.backtrack() if instruction is None else instruction.run(self)
+                            instruction = self._step(instruction)
                     elif self.fuel > 0:
                         self.fuel -= 1
                         instruction = self.meter.step(self, instruction)
@@ -284,6 +284,14 @@ class Machine(Bindings):
                 instruction = self.catch(memory_error(), instruction)
             except OverflowError:
                 instruction = self.catch(representation_error("int64_t"), instruction)
+
+    def _step(self, instruction: Instruction | None) -> Instruction | None:
+        """Half of all instructions are calls and returns, which the C compiler inlines if they are named."""
+        if isinstance(instruction, Call):
+            return Call.run(instruction, self)
+        if isinstance(instruction, Proceed):
+            return self.proceed()
+        return self.backtrack() if instruction is None else instruction.run(self)
 
     def backtrack(self) -> Instruction | None:
         choice = self.choice

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.terms.order import are_alike, identical
 from clpfd.terms.term import TRUE, Functor, Struct, Term, Var, deref
 from clpfd.terms.walks import Copier
+from clpfd.vectors import vec
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -65,7 +65,7 @@ class Atomic(Pattern):
         return self.value
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        return machine.unify_atomic(term, self.value)
+        return term is self.value or machine.unify_atomic(term, self.value)
 
 
 @final
@@ -140,7 +140,10 @@ def build(pattern: Pattern, registers: list[Term]) -> Term:
     """As the method, with no indirect call for the commonest kinds of pattern."""
     if isinstance(pattern, Register):
         return registers[pattern.register]
-    return Fresh.build(pattern, registers) if isinstance(pattern, Fresh) else pattern.build(registers)
+    if isinstance(pattern, Fresh):
+        var = registers[pattern.register] = Var()
+        return var
+    return pattern.build(registers)
 
 
 def match(pattern: Pattern, term: Term, registers: list[Term], machine: Machine) -> bool:
@@ -215,7 +218,12 @@ class Compound(Pattern):
 
 
 def _match_arguments(arguments: vec[Pattern], given: Struct, registers: list[Term], machine: Machine) -> bool:
-    for index in range(i64(len(arguments))):
+    count: i64 = len(arguments)
+    if count > 0 and not match(arguments[0], given.first, registers, machine):
+        return False
+    if count > 1 and not match(arguments[1], given.second, registers, machine):
+        return False
+    for index in range(2, count):
         if not match(arguments[index], given.arg(index), registers, machine):
             return False
     return True

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from clpfd.arithmetic.small_integers import NOT_SMALL, small_value
-from clpfd.engine import vec
 from clpfd.machine.clauses import Chain, Clause, Code, Index
 from clpfd.machine.frames import Instruction
 from clpfd.machine.instructions import PROCEED, Cut
 from clpfd.terms.errors import PrologError
 from clpfd.terms.term import CLOCK, Atom, Functor, Struct, Term, Var, deref
+from clpfd.vectors import vec
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine

@@ -6,7 +6,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_VALUE
 from clpfd.engine.flattening import Flattening
 from clpfd.engine.kernel import Kernel
@@ -16,6 +15,7 @@ from clpfd.store.domain import Domain, interval
 from clpfd.store.store import Store
 from clpfd.store.trail import Entry, Reversible
 from clpfd.store.variable import IntVar
+from clpfd.vectors import vec
 
 
 @final

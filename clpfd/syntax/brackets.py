@@ -2,55 +2,66 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Final, final
+
+from mypy_extensions import i64
 
 from clpfd.syntax.errors import Mistake
 from clpfd.syntax.tokens import END, END_OF_TEXT, STRAY, TABLES, Node, Scanner
+from clpfd.vectors import vec
 
-_ACTIONS: Final = TABLES.actions
-_START: Final = TABLES.start
-_MAKES: Final = [symbol for symbol, _ in TABLES.rules]
-_TAKES: Final = [length for _, length in TABLES.rules]
-_IS_GROUP: Final = [not TABLES.symbols[symbol].startswith("_") for symbol in _MAKES]
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
+
+
+@final
+class _Automaton:
+    """Lark's tables as arrays of machine integers."""
+
+    def __init__(self) -> None:
+        self.start: Final[i64] = TABLES.start
+        self.symbols: Final[i64] = len(TABLES.actions[0])
+        self.actions: Final[vec[i64]] = vec[i64]([action for row in TABLES.actions for action in row])
+        self.makes: Final[vec[i64]] = vec[i64]([symbol for symbol, _ in TABLES.rules])
+        self.takes: Final[vec[i64]] = vec[i64]([length for _, length in TABLES.rules])
+        self.is_group: Final[vec[i64]] = vec[i64]([int(name[0] != "_") for name in TABLES.symbols])
+
+
+_AUTOMATON: Final = _Automaton()
 
 
 def parse_clause(scanner: Scanner, token: Node, stop_is_optional: bool) -> list[Node]:
     """The items of the clause that starts with this token, and last its full stop."""
     nodes: list[Node] = []
-    states = [_START]
-    # For each state, the index in `nodes` of the first node of the symbol that led to it.
-    marks = [0]
-    top = 0
+    automaton = _AUTOMATON
+    # Pairs of a state, and the index in `nodes` of the first node of the symbol that led to it.
+    stack = vec[i64]([automaton.start] * 32)
+    top: i64 = 0
     while True:
         kind = token.kind
         if kind == END_OF_TEXT and stop_is_optional:
             kind = END
-        action = 0 if kind == STRAY else _ACTIONS[states[top]][kind]
+        action: i64 = 0 if kind == STRAY else automaton.actions[stack[top] * automaton.symbols + kind]
         if action == 0:
             raise _unexpected(scanner.text, token, nodes)
         if action > 0:
-            mark = len(nodes)
+            mark: i64 = len(nodes)
             nodes.append(token)
             if kind == END:
                 return nodes
             token = scanner.next_token()
         else:
-            rule = -action - 1
-            top -= _TAKES[rule]
-            mark = marks[top + 1]
-            if _IS_GROUP[rule]:
-                group = Node(_MAKES[rule], nodes[mark].start, nodes[-1].end, nodes[mark:])
+            made = automaton.makes[-action - 1]
+            top -= 2 * automaton.takes[-action - 1]
+            mark = stack[top + 3]
+            if automaton.is_group[made]:
+                parts = nodes[mark:]
                 del nodes[mark + 1 :]
-                nodes[mark] = group
-            action = _ACTIONS[states[top]][_MAKES[rule]]
-        top += 1
-        if top == len(states):
-            states.append(action - 1)
-            marks.append(mark)
-        else:
-            states[top] = action - 1
-            marks[top] = mark
+                nodes[mark] = Node(made, parts[0].start, parts[-1].end, parts)
+            action = automaton.actions[stack[top] * automaton.symbols + made]
+        top += 2
+        if top == len(stack):
+            stack = vec[i64]([*stack, *stack])
+        stack[top], stack[top + 1] = action - 1, mark
 
 
 def _unexpected(text: str, token: Node, nodes: list[Node]) -> Mistake:

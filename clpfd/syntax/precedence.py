@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from clpfd.syntax.dicts import DOT, make_dict, takes_dot
 from clpfd.syntax.errors import Mistake
 from clpfd.syntax.literals import number_value, quoted_text, text_as
@@ -38,7 +40,7 @@ _AFTER_KEY: Final = Operator(1200, "xfx", COLON.name)
 class _Waiting:
     """An operator whose right operand is still being read. `left` is None for a prefix one."""
 
-    def __init__(self, operator: Operator, left: Term, start: int, offset: int, below: _Waiting | None):
+    def __init__(self, operator: Operator, left: Term, start: i64, offset: i64, below: _Waiting | None):
         self.operator = operator
         self.left = left
         self.start = start
@@ -50,11 +52,11 @@ class _Waiting:
 class _Level:
     """The state inside one pair of brackets."""
 
-    def __init__(self, kind: int, parts: list[Node], index: int, outer: _Level | None) -> None:
+    def __init__(self, kind: i64, parts: list[Node], index: i64, outer: _Level | None) -> None:
         self.kind = kind
         self.parts = parts
         self.index = index
-        self.last = len(parts) - 1  # the closing bracket or full stop
+        self.last: i64 = len(parts) - 1  # the closing bracket or full stop
         self.outer = outer
         self.arguments: list[Term] = []
         self.has_tail = False
@@ -64,9 +66,9 @@ class _Level:
         # The operand just read (None when one is due), with its priority and where it starts.
         self.operand: Term = None
         self.priority = 0
-        self.start = 0
+        self.start: i64 = 0
 
-    def set_operand(self, term: Term, priority: int, start: int) -> None:
+    def set_operand(self, term: Term, priority: int, start: i64) -> None:
         self.operand = term
         self.priority = priority
         self.start = start
@@ -91,6 +93,7 @@ class TermBuilder:
         self.structs: Final[list[Struct]] = []
         self.starts: Final[list[int]] = []
         self.has_dots = False
+        self._is_eclipse: Final = operators.dialect == "eclipse"
 
     def build(self, items: list[Node]) -> Term:
         level = _Level(PARENTHESES, items, 0, None)
@@ -141,7 +144,9 @@ class TermBuilder:
         raise self._missing_term(node)
 
     def _number(self, node: Node, negative: bool) -> Term:
-        if self.operators.dialect == "eclipse" and "_" in self.text[node.start : node.end].partition("'")[0]:
+        if node.kind == INTEGER and node.end == node.start + 1:
+            return (ord(self.text[node.start]) - ord("0")) * (-1 if negative else 1)
+        if self._is_eclipse and "_" in self.text[node.start : node.end].partition("'")[0]:
             raise Mistake("illegal_number", "ECLiPSe reads this as a rational, which clpfd lacks", node.start)
         return number_value(self.text, node, negative)
 
@@ -167,7 +172,7 @@ class TermBuilder:
 
     def _read_operator(self, level: _Level, node: Node) -> _Level:
         kind = node.kind
-        if kind == STRING and isinstance(level.operand, str) and self.operators.dialect == "eclipse":
+        if kind == STRING and isinstance(level.operand, str) and self._is_eclipse:
             level.operand += quoted_text(self.text, node.start, node.end)  # strings side by side are one
             return level
         has_arguments = level.kind == COMPOUND or level.tag is not None or level.owner is not None
@@ -177,7 +182,7 @@ class TermBuilder:
             level.has_tail = kind == BAR
             level.arguments.append(self._finish(level, node))
             return level
-        if self.operators.dialect == "eclipse" and _follows_owner(level, node):
+        if self._is_eclipse and _follows_owner(level, node):
             inner = _Level(kind, node.parts, 1, level)
             inner.owner = level.operand
             return inner
@@ -286,7 +291,7 @@ class TermBuilder:
             return cons(arguments[0], arguments[1])
         return self._record(from_args(name, arguments), opener.start)
 
-    def _record(self, struct: Struct, start: int) -> Struct:
+    def _record(self, struct: Struct, start: i64) -> Struct:
         self.structs.append(struct)
         self.starts.append(start)
         return struct
@@ -298,7 +303,7 @@ class TermBuilder:
         return Mistake("cannot_start_term", f"expected a term before this {found}", node.start)
 
 
-def _starts_term(level: _Level, index: int) -> bool:
+def _starts_term(level: _Level, index: i64) -> bool:
     return index < level.last and level.parts[index].kind not in (COMMA, BAR)
 
 

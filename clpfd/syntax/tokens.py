@@ -7,31 +7,33 @@ from typing import Final, final
 
 from mypy_extensions import i64, mypyc_attr
 
-from clpfd.syntax.characters import to_ascii
+from clpfd.syntax.characters import SYMBOL_CHARACTERS, to_ascii
 from clpfd.syntax.grammar import Tables, load_tables
+from clpfd.vectors import vec
 
 TABLES: Final[Tables] = load_tables()
 
-END_OF_TEXT: Final = 0
-STRAY: Final = -1  # a character that starts no token, or a quote or comment that is never closed
-END: Final = TABLES.symbols.index("END")
-NAME: Final = TABLES.symbols.index("NAME")
-QUOTED_NAME: Final = TABLES.symbols.index("QUOTED_NAME")
-VARIABLE: Final = TABLES.symbols.index("VARIABLE")
-INTEGER: Final = TABLES.symbols.index("INTEGER")
-BASED_INTEGER: Final = TABLES.symbols.index("BASED_INTEGER")
-CHARACTER_CODE: Final = TABLES.symbols.index("CHARACTER_CODE")
-FLOAT: Final = TABLES.symbols.index("FLOAT")
-STRING: Final = TABLES.symbols.index("STRING")
-BACK_QUOTED: Final = TABLES.symbols.index("BACK_QUOTED")
-COMMA: Final = TABLES.symbols.index("COMMA")
-BAR: Final = TABLES.symbols.index("BAR")
-COMPOUND: Final = TABLES.symbols.index("compound")
-PARENTHESES: Final = TABLES.symbols.index("parentheses")
-LIST: Final = TABLES.symbols.index("list")
-BRACES: Final = TABLES.symbols.index("braces")
-_FUNCTOR: Final = TABLES.symbols.index("FUNCTOR")
-_COMMENT_START: Final = TABLES.symbols.index("COMMENT_START")
+END_OF_TEXT: Final[i64] = 0
+STRAY: Final[i64] = -1  # a character that starts no token, or a quote or comment that is never closed
+END: Final[i64] = TABLES.symbols.index("END")
+NAME: Final[i64] = TABLES.symbols.index("NAME")
+QUOTED_NAME: Final[i64] = TABLES.symbols.index("QUOTED_NAME")
+VARIABLE: Final[i64] = TABLES.symbols.index("VARIABLE")
+INTEGER: Final[i64] = TABLES.symbols.index("INTEGER")
+BASED_INTEGER: Final[i64] = TABLES.symbols.index("BASED_INTEGER")
+CHARACTER_CODE: Final[i64] = TABLES.symbols.index("CHARACTER_CODE")
+FLOAT: Final[i64] = TABLES.symbols.index("FLOAT")
+STRING: Final[i64] = TABLES.symbols.index("STRING")
+BACK_QUOTED: Final[i64] = TABLES.symbols.index("BACK_QUOTED")
+COMMA: Final[i64] = TABLES.symbols.index("COMMA")
+BAR: Final[i64] = TABLES.symbols.index("BAR")
+COMPOUND: Final[i64] = TABLES.symbols.index("compound")
+PARENTHESES: Final[i64] = TABLES.symbols.index("parentheses")
+LIST: Final[i64] = TABLES.symbols.index("list")
+BRACES: Final[i64] = TABLES.symbols.index("braces")
+_FUNCTOR: Final[i64] = TABLES.symbols.index("FUNCTOR")
+_COMMENT_START: Final[i64] = TABLES.symbols.index("COMMENT_START")
+_SYMBOL: Final = -2
 
 _TOKEN: Final = re.compile(TABLES.pattern, re.ASCII)
 _COMMENT_MARK: Final = re.compile(r"/\*|\*/")
@@ -39,12 +41,14 @@ _NO_PARTS: Final[list[Node]] = []
 
 
 def _kind_started_by(character: str) -> int:
-    """The kind of token that a word character or a punctuation mark starts. 0 for any other."""
+    """The kind of token that a character starts, where that does not depend on what follows. Else 0."""
+    if character in SYMBOL_CHARACTERS:
+        return _SYMBOL
     match = _TOKEN.match(character)
-    return (match.lastindex or 0) if match and (character.isalnum() or character in "_,()]}|") else 0
+    return (match.lastindex or 0) if match and (character.isalnum() or character in "_,()[]}|") else 0
 
 
-_KINDS: Final = [_kind_started_by(chr(code)) for code in range(128)]
+_KINDS: Final[vec[i64]] = vec[i64]([_kind_started_by(chr(code)) for code in range(128)])
 
 
 @final
@@ -52,7 +56,7 @@ _KINDS: Final = [_kind_started_by(chr(code)) for code in range(128)]
 class Node:
     """A token, or a bracketed group whose parts run from its opening to its closing token."""
 
-    def __init__(self, kind: int, start: int, end: int, parts: list[Node]) -> None:
+    def __init__(self, kind: i64, start: i64, end: i64, parts: list[Node]) -> None:
         self.kind = kind
         self.start = start
         self.end = end
@@ -63,7 +67,7 @@ class Node:
         return kind in (INTEGER, FLOAT, BASED_INTEGER, CHARACTER_CODE)
 
 
-def _is_word(kind: int) -> bool:
+def _is_word(kind: i64) -> bool:
     return kind == NAME or kind == VARIABLE or kind == INTEGER
 
 
@@ -71,7 +75,8 @@ def _is_word(kind: int) -> bool:
 class Scanner:
     def __init__(self, text: str) -> None:
         self.text: Final = text
-        self.position = 0
+        self.position: i64 = 0
+        self._kinds: Final[vec[i64]] = _KINDS
         self._ascii: Final = to_ascii(text)
         self.comments_nest = True
 
@@ -79,29 +84,43 @@ class Scanner:
         return self._plain_token() or self.matched_token()
 
     def _plain_token(self) -> Node | None:
-        """Most tokens are a punctuation mark, a word or a few digits, and need no regular expression."""
+        """Most tokens are punctuation, a word, an operator or digits, and need no regular expression."""
         text = self._ascii
         last: i64 = len(text) - 1
         start: i64 = self.position
         while start < last and (ord(text[start]) == ord(" ") or ord(text[start]) == ord("\n")):
             start += 1
-        kind = _KINDS[ord(text[start])] if start < last else 0
+        kind: i64 = self._kinds[ord(text[start])] if start < last else 0
         end = start + 1
         if kind == INTEGER:
-            while end < last and _KINDS[ord(text[end])] == INTEGER:
+            while end < last and self._kinds[ord(text[end])] == INTEGER:
                 end += 1
-            if ord(text[end]) != ord(",") and ord(text[end]) != ord(")") and ord(text[end]) != ord("]"):
+            if not self._ends_integer(end):
                 return None
         elif _is_word(kind):
-            while end <= last and _is_word(_KINDS[ord(text[end])]):
+            while end <= last and _is_word(self._kinds[ord(text[end])]):
                 end += 1
-            if kind == NAME and end <= last and ord(text[end]) == ord("("):
-                kind = _FUNCTOR
+        elif kind == _SYMBOL:
+            while end <= last and self._kinds[ord(text[end])] == _SYMBOL:
                 end += 1
-        elif kind == 0:
+            if ord(text[start]) == ord("/") or (ord(text[start]) == ord(".") and end == start + 1):
+                return None  # it may be a comment or a full stop
+            kind = NAME
+        elif kind == 0 or (ord(text[start]) == ord("[") and ord(text[end]) == ord("]")):
             return None
+        if kind == NAME and end <= last and ord(text[end]) == ord("("):
+            kind = _FUNCTOR
+            end += 1
         self.position = end
         return Node(kind, start, end, _NO_PARTS)
+
+    def _ends_integer(self, end: i64) -> bool:
+        """Whether what follows some digits is surely no part of the number."""
+        text = self._ascii
+        if ord(text[end]) == ord(" ") or ord(text[end]) == ord("."):
+            return end + 1 < len(text) and self._kinds[ord(text[end + 1])] != INTEGER
+        kind = self._kinds[ord(text[end])]
+        return kind != 0 and not _is_word(kind)
 
     def matched_token(self) -> Node:
         while True:

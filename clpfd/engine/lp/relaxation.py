@@ -11,7 +11,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_SUM, Stack, atom_of, filled, floats
 from clpfd.engine.branching import Brancher
 from clpfd.engine.kernel import Kernel, Layout, Rule
@@ -19,6 +18,7 @@ from clpfd.engine.lp.cuts import Cutter
 from clpfd.engine.lp.simplex import FEASIBLE, UNFINISHED, Simplex
 from clpfd.engine.rules.sums import explain_sum, prune_sum
 from clpfd.store.rows import TRUE, Row
+from clpfd.vectors import vec
 
 _MOST_CELLS: Final = 1_500_000
 _LONG_ROW: Final = 8

@@ -10,8 +10,8 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import filled, floats
+from clpfd.vectors import vec
 
 FEASIBLE: Final = -1
 UNFINISHED: Final = -2

@@ -7,9 +7,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_VALUE, atom_of, filled, negation
 from clpfd.engine.kernel import Kernel, Layout, Rule
+from clpfd.vectors import vec
 
 
 @final

@@ -6,10 +6,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import WORD, WORD_BITS, Stack
 from clpfd.engine.kernel import Kernel, Layout, Rule
 from clpfd.store.rows import SLOT_MASK
+from clpfd.vectors import vec
 
 
 @final

@@ -9,9 +9,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import MAX_SUM, atom_of, filled, sort_by
 from clpfd.engine.kernel import Kernel, Layout, Rule
+from clpfd.vectors import vec
 
 
 @final

@@ -6,11 +6,11 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import FULL_WORD, WORD, WORD_MASK, negation
 from clpfd.engine.kernel import WAKE, Kernel, Layout, Rule
 from clpfd.store.integers import highest_bit, lowest_bit, mirror_bits
 from clpfd.store.rows import SLOT_MASK, TRUE
+from clpfd.vectors import vec
 
 _FIXED: Final = 0
 _HOLE: Final = 1

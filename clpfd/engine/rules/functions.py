@@ -6,11 +6,11 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import FULL_WORD, MAX_VALUE, WORD, WORD_BITS, Stack, atom_of, filled, negation
 from clpfd.engine.kernel import WAKE, Kernel, Layout, Rule
 from clpfd.store.integers import low_bits, lowest_bit
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, TRUE
+from clpfd.vectors import vec
 
 
 @final

@@ -6,10 +6,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import Stack
 from clpfd.engine.kernel import Kernel, Layout, Rule
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, negated
+from clpfd.vectors import vec
 
 
 @final

@@ -10,10 +10,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.engine import vec
 from clpfd.engine.arrays import Stack, atom_of, filled, negation
 from clpfd.engine.kernel import Kernel, Layout, Rule
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, SLOTS, TRUE
+from clpfd.vectors import vec
 
 # While learning, a bound that would move by less than this share of its range stays: such steps creep.
 LEAST_STEP_SHIFT: Final = 9
