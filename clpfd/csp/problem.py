@@ -49,22 +49,36 @@ class Problem:
 
     def is_functional(self, i: int, j: int) -> bool:
         """Definition 1: whether c_ij is functional on j, so that a value of i leaves j at most one."""
+        c_ij, first = self.constraints[i].get(j), self.domains[i].argmax()
+        # Most constraints are not, and one row shows it.
+        if (
+            c_ij is not None
+            and self.domains[i][first]
+            and np.count_nonzero(c_ij[first] & self.domains[j]) > 1
+        ):
+            return False
         return is_functional(self.relation(i, j))
 
     def is_bifunctional(self, i: int, j: int) -> bool:
         """Definition 2: whether c_ij is functional on both its variables."""
         return self.is_functional(i, j) and self.is_functional(j, i)
 
-    def substitute(self, i: int, j: int, k: int) -> None:
-        """Definition 3: substitute j by i in c_jk, which gives way to c_ik ∩ (c_jk ∘ c_ij). O(d²)."""
-        if k == i or not {i, k} <= self.constraints.get(j, {}).keys():
-            raise ValueError(f"substitution needs two constraints, one on {i} and {j} and one on {j} and {k}")
+    def substitute(self, i: int, j: int, *ks: int) -> None:
+        """Definition 3: substitute j by i in each c_jk, replacing it by c_ik ∩ (c_jk ∘ c_ij), in O(d²)."""
+        for k in ks:
+            if k == i or not {i, k} <= self.constraints.get(j, {}).keys():
+                raise ValueError(
+                    f"substitution needs two constraints, one on {i} and {j} and one on {j} and {k}"
+                )
         c_ij = self.relation(i, j)
         if not is_functional(c_ij):
             raise ValueError(f"the constraint on {i} and {j} is not functional on {j}")
-        c_jk = self.constraints[j].pop(k)
-        del self.constraints[k][j]
-        self.constrain(i, k, compose(c_ij, c_jk))
+        beside = [c_ij[:0].T, *[self.constraints[j].pop(k) for k in ks]]
+        composed, start = compose(c_ij, np.hstack(beside)), 0  # one call of numpy for them all
+        for k in ks:
+            del self.constraints[k][j]
+            self.constrain(i, k, composed[:, start : start + len(self.domains[k])])
+            start += len(self.domains[k])
 
     def is_canonical(self) -> bool:
         """Definition 5: whether the problem is in canonical functional form."""
@@ -80,7 +94,10 @@ class Problem:
 
     def revise(self, i: int, j: int) -> None:
         """Remove from D_i the values that have no support in D_j."""
-        self.domains[i] = np.asarray(self.relation(i, j).any(axis=1))
+        c_ij = self.constraints[i].get(j)
+        self.domains[i] = self.domains[i] & (
+            self.domains[j].any() if c_ij is None else c_ij @ self.domains[j]
+        )
 
     def is_solution(self, values: Solution) -> bool:
         """Whether `values` gives every variable a value of its domain and satisfies every constraint."""

@@ -56,4 +56,5 @@ def _variable(problem: Problem, i: int, places: dict[int, int], width: int) -> V
 
 
 def _words(domain: Matrix, width: int) -> list[int]:
-    return to_masks(np.pad(domain, (0, width * BITS - len(domain))).reshape(width, BITS))
+    mask = to_masks(domain[np.newaxis])[0]
+    return [mask >> word * BITS & (1 << BITS) - 1 for word in range(width)]

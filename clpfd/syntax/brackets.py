@@ -60,7 +60,7 @@ def parse_clause(scanner: Scanner, token: Node, stop_is_optional: bool) -> list[
             action = automaton.actions[stack[top] * automaton.symbols + made]
         top += 2
         if top == len(stack):
-            stack = vec[i64]([*stack, *stack])
+            stack = vec[i64]([stack[index % top] for index in range(2 * top)])
         stack[top], stack[top + 1] = action - 1, mark
 
 
