@@ -76,7 +76,8 @@ class _Operation(Expression):
 def small(expression: Expression, registers: list[Term]) -> i64:
     """As the method, with no indirect call."""
     if expression.register >= 0:
-        value = small_value(deref(registers[expression.register]))
+        term = registers[expression.register]
+        value = small_value(term) if isinstance(term, int) else small_value(deref(term))
         return value if expression.offset == 0 else add_small(value, expression.offset)
     return expression.offset if expression.register == _CONSTANT else expression.small(registers)
 

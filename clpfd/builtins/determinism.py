@@ -16,7 +16,7 @@ from clpfd.machine.predicates import Predicate, Selection
 from clpfd.machine.switches import Candidate
 from clpfd.program.registry import Topic
 from clpfd.terms.errors import PrologError, error
-from clpfd.terms.term import FALSE, TRUE, Functor, Struct, Term, Var, atom, compound, deref
+from clpfd.terms.term import Functor, Struct, Term, Var, atom, compound, deref
 from clpfd.terms.walks import copy_term
 
 TOPIC: Final = Topic("Control", __name__)
@@ -44,22 +44,24 @@ def top_choice(name: Functor) -> Procedure:
 
 
 @final
-class _ChoiceSince(Deterministic):
+class _NoChoiceSince(Deterministic):
     def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
-        assert arguments is not None and arguments.sibling is not None
+        assert arguments is not None
         barrier = cast(Choice, deref(build(arguments, machine.registers)))
-        is_left = barrier is not machine.choice and _may_go_on(machine, barrier)
-        return match(arguments.sibling, TRUE if is_left else FALSE, machine.registers, machine)
+        if barrier is not machine.choice and _may_go_on(machine, barrier):
+            _, culprit, demand = arguments.build_all(machine.registers)
+            raise _violation(culprit, atom("nondet"), demand)
+        return True
 
 
-@TOPIC.procedure("$choice_since(+Choice, -IsLeft)")
-def choice_since(name: Functor) -> Procedure:
-    return _ChoiceSince("$choice_since(+Choice, -IsLeft)", None)
+@TOPIC.procedure("$no_choice_since(+Choice, +Goal, +Demand)")
+def no_choice_since(name: Functor) -> Procedure:
+    return _NoChoiceSince("$no_choice_since(+Choice, +Goal, +Demand)", None)
 
 
-@TOPIC.builtin("$not_determinate(+Goal, +Found, +Demand)")
-def not_determinate(machine: Machine, goal: Term, found: Term, demand: Term) -> bool:
-    raise _violation(goal, found, demand)
+@TOPIC.builtin("$has_failed(+Goal, +Demand)")
+def has_failed(machine: Machine, goal: Term, demand: Term) -> bool:
+    raise _violation(goal, atom("fail"), demand)
 
 
 def _violation(culprit: Term, found: Term, demand: Term) -> PrologError:

@@ -209,13 +209,10 @@ def _take_tests(goals: list[Goal]) -> list[Goal]:
 
 def _checked(goal: Term, culprit: Term, demand: str) -> Struct:
     """The goal, with an error if it fails or leaves a choice."""
-    choice, is_left = Var(), Var()
-    failed, open_ended = [
-        compound("$not_determinate", culprit, atom(found), atom(demand)) for found in ("fail", "nondet")
-    ]
-    trial = conjunction([compound("$top_choice", choice), goal, compound("$choice_since", choice, is_left)])
-    verdict = compound(";", compound("->", compound("==", is_left, TRUE), open_ended), TRUE)
-    return compound(";", compound("->", trial, verdict), failed)
+    choice = Var()
+    check = compound("$no_choice_since", choice, culprit, atom(demand))
+    trial = conjunction([compound("$top_choice", choice), goal, check])
+    return compound(";", compound("->", trial, TRUE), compound("$has_failed", culprit, atom(demand)))
 
 
 def _as_disjunction(term: Struct) -> Struct:

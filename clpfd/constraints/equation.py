@@ -16,6 +16,7 @@ from clpfd.constraints.linear import SumConstraint
 from clpfd.constraints.linear_form import AT_MOST, DIFFERENT, EQUAL, LinearConstraint, LinearForm, narrow
 from clpfd.constraints.rings import (
     MAX_LOOSE_LENGTH,
+    affords_long_ring,
     alike,
     is_loose_end,
     meets_an_inequality,
@@ -87,7 +88,8 @@ def close_rings(store: Store, constraint: Propagator, looked_at: Cell) -> bool:
     if is_loose_end(constraint) or not (_is_inequality(constraint) or meets_an_inequality(constraint)):
         return True
     groups = [alike(constraint)] if isinstance(constraint, SumConstraint) else []
-    groups += [ring_through(store, row) for row in rows_of(constraint)]
+    if free == 2 or affords_long_ring(store, constraint):
+        groups += [ring_through(store, row) for row in rows_of(constraint)]
     for rows in groups:
         tight = without_slack(rows, 100 + 20 * len(rows)) if rows else []
         if tight is None:
@@ -226,6 +228,9 @@ class Equation(SumConstraint):
         is_changed = self.solved_with.value != self.sum.free
         if is_changed:
             is_paid = store.looks.covers(LOOK_PER_EQUATION * MAX_EQUATIONS, store.effort)
+            if not (is_paid or self._overlaps()):
+                self.solved_with.set(int(self.sum.free))
+                return self.sum.is_finite() or close_rings(store, self, self.looked_at)
             equations = self._system(store, MAX_EQUATIONS if is_paid else FREE_EQUATIONS)
         if equations is None and not store.pays(store.crowds, 1):
             return self.sum.is_finite() or close_rings(store, self, self.looked_at)
@@ -243,6 +248,13 @@ class Equation(SumConstraint):
         if any(_is_same_equation(forms[0], form) for form in forms[1:]):
             return store.entail(self)
         return post_implied(store, [*equations], implied_equations(forms), GAUSS)
+
+    def _overlaps(self) -> bool:
+        """Whether it has lost a variable, or another sum has two of its own."""
+        holders = self.sum.holders()
+        if len(holders) < len(self.sum.addends):
+            return True
+        return len(overlapping(holders, EQUAL)) > 1 or len(overlapping(holders, DIFFERENT)) > 0
 
     def _system(self, store: Store, most: int) -> list[LinearConstraint] | None:
         """Those connected to this one, marked as seen. None if too many, and none if not worth solving."""

@@ -29,6 +29,7 @@ _ROW_COST: Final = 40
 _LOOSE_ROW_COST: Final = 20 * _ROW_COST
 _LONG_ROW_COST: Final = 5 * _ROW_COST
 _ADDING_COST: Final = 10 * _ROW_COST  # for each row that is found. On finite domains, few are.
+_SETUP_COST: Final = 30 * _ROW_COST  # of a search through a long row
 _INCOME: Final = 3 * _ROW_COST
 _OVERDRAFT: Final = 4000 * _ROW_COST
 _LOOSE_OVERDRAFT: Final = _OVERDRAFT // 4
@@ -39,6 +40,15 @@ def rows_of(constraint: Propagator) -> list[Inequality]:
     for row in rows:
         row.source = constraint
     return rows
+
+
+def affords_long_ring(store: Store, constraint: Propagator) -> bool:
+    """In debt, a sum of three or more only earns towards a later search."""
+    is_finite = sum([not var.is_finite() for var in constraint.variables]) < 2
+    if store.ring_credit > -(_LOOSE_OVERDRAFT if is_finite else _OVERDRAFT):
+        return True
+    store.ring_credit += _INCOME
+    return False
 
 
 def is_loose_end(constraint: Propagator) -> bool:
@@ -113,6 +123,7 @@ def ring_through(store: Store, start: Inequality) -> list[Inequality]:
     store.ring_credit += _INCOME
     if is_finite and store.ring_credit <= -_LOOSE_OVERDRAFT and not _is_tight(start):
         return []
+    store.ring_credit -= _SETUP_COST if len(variables) > 2 else 0
     forwards, backwards = _Flow(store, start, added, is_finite), _Flow(store, start, taken, is_finite)
     while store.ring_credit > floor and forwards.weight + backwards.weight < 2 * MAX_RING_SEARCH:
         if not forwards.advance():

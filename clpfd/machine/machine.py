@@ -12,10 +12,11 @@ from mypy_extensions import i64
 from clpfd.machine.announcements import Step, Watch, Written
 from clpfd.machine.attributes import Lasting, attributes_of, wake_goals
 from clpfd.machine.bindings import FAILS, RAISES, UNCHECKED, Bindings
+from clpfd.machine.conditions import ValueTest
 from clpfd.machine.control import CATCHING
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction
 from clpfd.machine.head_equations import Equation, solve_equations
-from clpfd.machine.instructions import DISCARD, Call, Proceed
+from clpfd.machine.instructions import DISCARD, Call, Evaluate, Proceed
 from clpfd.machine.interfaces import Solver
 from clpfd.machine.meters import Meter
 from clpfd.machine.modules import Database
@@ -286,11 +287,15 @@ class Machine(Bindings):
                 instruction = self.catch(representation_error("int64_t"), instruction)
 
     def _step(self, instruction: Instruction | None) -> Instruction | None:
-        """Half of all instructions are calls and returns, which the C compiler inlines if they are named."""
+        """The C compiler inlines the commonest instructions, if they are named."""
         if isinstance(instruction, Call):
             return Call.run(instruction, self)
         if isinstance(instruction, Proceed):
             return self.proceed()
+        if isinstance(instruction, ValueTest):
+            return ValueTest.run(instruction, self)
+        if isinstance(instruction, Evaluate):
+            return Evaluate.run(instruction, self)
         return self.backtrack() if instruction is None else instruction.run(self)
 
     def backtrack(self) -> Instruction | None:

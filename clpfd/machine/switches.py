@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 # With more clauses than this, a hash table beats a scan.
 SCAN_LIMIT: Final = 8
+_ANY: Final = 0  # the code of every call, where no argument is looked at
 _NO_CODE: Final = Code([], -1, PROCEED, 0)
 
 
@@ -145,19 +146,20 @@ class Switch:
         return place
 
     def call(self, machine: Machine, registers: list[Term]) -> Instruction | None:
-        code, is_compound = NOT_SMALL, False
+        code, is_compound = _ANY, True
         if self._position >= 0:
             argument = deref(registers[self._position])
+            is_compound = False
             if isinstance(argument, Struct) and not self._is_integer:
                 code, is_compound = argument.functor.code, True
-                if code == self._usual:
-                    return self._usual_code.enter_last(machine, registers)
             elif isinstance(argument, Atom):
                 code = argument.code
             elif isinstance(argument, Var):
                 return self._call_unbound(machine)
             elif (code := small_value(argument)) == NOT_SMALL:
                 return self._predicate.resolve(machine)
+        if code == self._usual:
+            return self._usual_code.enter_last(machine, registers)
         candidates = self._cases[self._place(code)]
         if candidates is None:
             return None

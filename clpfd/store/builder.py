@@ -31,6 +31,7 @@ class Builder:
         self.holders: Final[dict[int, IntVar]] = {}  # by their variables
         self.left_out: Final[dict[Propagator, str]] = {}  # each with what it is, in words for the user
         self.truths: Final[dict[int, dict[int, int]]] = {}  # by variable and value
+        self.bits: Final[dict[object, list[int]]] = {}  # of the rows that bit operations have
         self._rows: Final[dict[IntVar, Row]] = {}
         self._domains: Final[dict[int, Domain]] = {}
         self._lows: Final = {0: 0, 1: 0}

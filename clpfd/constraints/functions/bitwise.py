@@ -63,6 +63,7 @@ class Bitwise(Operation):
     def __init__(self, name: str, connective: str) -> None:
         super().__init__(name, is_associative=True)
         self.table: Final = TRUTH_TABLES[connective]
+        self.slowness = 8
 
     def apply(self, x: int, y: int) -> int:
         return x & y if self.name == "/\\" else x ^ y if self.name == "xor" else x | y
@@ -202,9 +203,14 @@ def _bits(builder: Builder, row: Row, width: int) -> list[int]:
     """Two's complement, lowest first: `width` truth values, and one for the sign."""
     if not row.coefficients:
         return [TRUE if row.constant >> place & 1 else FALSE for place in range(width + 1)]
-    bits = [builder.new_truth() for _ in range(width + 1)]
-    builder.equal(count(bits, [*[1 << place for place in range(width)], -(1 << width)]) - row)
-    return bits
+    key = (frozenset(row.coefficients.items()), row.constant)
+    if key not in builder.bits:
+        own = builder.magnitude(row).bit_length()
+        bits = [builder.new_truth() for _ in range(own + 1)]
+        builder.equal(count(bits, [*[1 << place for place in range(own)], -(1 << own)]) - row)
+        builder.bits[key] = bits
+    bits = builder.bits[key]
+    return bits + [bits[-1]] * (width + 1 - len(bits))
 
 
 BIT_OPERATIONS: Final[list[Operation]] = [

@@ -60,6 +60,7 @@ def apply_function(store: Store, operation: Operation, x: IntVar, y: IntVar) -> 
 class Function(Propagator):
     def __init__(self, store: Store, operation: Operation, x: IntVar, y: IntVar, z: IntVar) -> None:
         super().__init__([x, y, z] if operation.arity == 2 else [x, z], DOMAIN, LINEAR)
+        self.weight *= operation.slowness
         self.operation: Final = operation
         self.x: Final = x
         self.y: Final = y

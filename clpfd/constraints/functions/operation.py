@@ -22,6 +22,7 @@ class Operation:
         self.arity: Final = arity
         self.is_piecewise: Final = is_piecewise  # made of a few linear pieces
         self.is_associative: Final = is_associative  # and commutative
+        self.slowness = 1  # of its pruning, beside that of most
 
     def apply(self, x: int, y: int) -> int:
         raise NotImplementedError
