@@ -105,7 +105,8 @@ def decide(problem: Problem) -> Solution | None:
 def _eliminate(reduction: Reduction, i: int, j: int) -> None:
     """Definition 4: substitute j by i in every constraint on j except c_ij."""
     others = [k for k in reduction.problem.constraints[j] if k != i]
-    reduction.problem.substitute(i, j, *others)
+    if others:
+        reduction.problem.substitute(i, j, *others)
     reduction.substitutions += [(i, j, k) for k in others]
     reduction.eliminated.add(j)
 

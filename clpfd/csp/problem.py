@@ -63,8 +63,9 @@ class Problem:
         """Definition 2: whether c_ij is functional on both its variables."""
         return self.is_functional(i, j) and self.is_functional(j, i)
 
-    def substitute(self, i: int, j: int, *ks: int) -> None:
+    def substitute(self, i: int, j: int, k: int, *more: int) -> None:
         """Definition 3: substitute j by i in each c_jk, replacing it by c_ik ∩ (c_jk ∘ c_ij), in O(d²)."""
+        ks = (k, *more)
         for k in ks:
             if k == i or not {i, k} <= self.constraints.get(j, {}).keys():
                 raise ValueError(
