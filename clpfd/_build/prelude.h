@@ -20,15 +20,15 @@ COLD(CPy_TypeErrorTraceback);
 #endif
 
 /* Freeing a list recurses down its cells. Python 3.13 lets that go 10,000 deep, which overflows a small
-   stack. So objects past a depth of 64 wait in a chain, through their unused reference counts, and are
-   freed from a depth of 32. */
+   stack. So objects past a depth of 24 wait in a chain, through their unused reference counts, and are
+   freed from a depth of 12. */
 #ifndef Py_GIL_DISABLED
 extern int clpfd_freeing_depth;
 extern PyObject *clpfd_unfreed;
 
 #undef CPy_TRASHCAN_BEGIN
 #define CPy_TRASHCAN_BEGIN(object, dealloc) \
-    if (unlikely(clpfd_freeing_depth >= 64) && Py_TYPE(object)->tp_dealloc == (destructor)dealloc) { \
+    if (unlikely(clpfd_freeing_depth >= 24) && Py_TYPE(object)->tp_dealloc == (destructor)dealloc) { \
         *(PyObject **)object = clpfd_unfreed; \
         clpfd_unfreed = (PyObject *)object; \
         return; \
@@ -39,7 +39,7 @@ void clpfd_free_the_rest(void);
 
 #undef CPy_TRASHCAN_END
 #define CPy_TRASHCAN_END(object) \
-    if (unlikely(clpfd_freeing_depth == 32)) clpfd_free_the_rest(); \
+    if (unlikely(clpfd_freeing_depth == 12)) clpfd_free_the_rest(); \
     clpfd_freeing_depth--;
 
 #ifdef CLPFD_DEFINITIONS

@@ -56,7 +56,7 @@ class Disequality(LinearConstraint):
         """Equations may cancel all its variables, as X+Y #= Z does those of X+Y #\\= Z, or all but one."""
         if len(self.variables) > 2:
             form = self.form()
-            equations = overlapping(form.holders(), EQUAL)
+            equations = overlapping(store, form.holders(), EQUAL)
             rest = remainder(form, [equation.form() for equation in equations]) if equations else form
             if rest is None or (equations and len(rest.coefficients) <= 1):
                 is_refuted = rest is None or not (rest.coefficients or rest.constant)

@@ -228,7 +228,7 @@ class Equation(SumConstraint):
         is_changed = self.solved_with.value != self.sum.free
         if is_changed:
             is_paid = store.looks.covers(LOOK_PER_EQUATION * MAX_EQUATIONS, store.effort)
-            if not (is_paid or self._overlaps()):
+            if not (is_paid or self._overlaps(store)):
                 self.solved_with.set(int(self.sum.free))
                 return self.sum.is_finite() or close_rings(store, self, self.looked_at)
             equations = self._system(store, MAX_EQUATIONS if is_paid else FREE_EQUATIONS)
@@ -239,8 +239,8 @@ class Equation(SumConstraint):
         if not (is_changed and self.is_live()):
             return True
         if not equations:
-            equations = list(dict.fromkeys([self, *overlapping(self.sum.holders(), EQUAL)]))
-        for other in overlapping(self.sum.holders(), DIFFERENT):
+            equations = list(dict.fromkeys([self, *overlapping(store, self.sum.holders(), EQUAL)]))
+        for other in overlapping(store, self.sum.holders(), DIFFERENT):
             store.review(other)
         if len(equations) == 1 and self.sum.free == len(self.sum.addends):
             return True  # alone it could only show a common factor, and it has none until it loses a variable
@@ -249,12 +249,12 @@ class Equation(SumConstraint):
             return store.entail(self)
         return post_implied(store, [*equations], implied_equations(forms), GAUSS)
 
-    def _overlaps(self) -> bool:
+    def _overlaps(self, store: Store) -> bool:
         """Whether it has lost a variable, or another sum has two of its own."""
         holders = self.sum.holders()
         if len(holders) < len(self.sum.addends):
             return True
-        return len(overlapping(holders, EQUAL)) > 1 or len(overlapping(holders, DIFFERENT)) > 0
+        return len(overlapping(store, holders, EQUAL)) > 1 or len(overlapping(store, holders, DIFFERENT)) > 0
 
     def _system(self, store: Store, most: int) -> list[LinearConstraint] | None:
         """Those connected to this one, marked as seen. None if too many, and none if not worth solving."""

@@ -12,7 +12,6 @@ from typing import Final
 from mypy_extensions import i64
 
 from clpfd.constraints.linear_form import DIFFERENT, EQUAL, LinearConstraint, LinearForm
-from clpfd.store.propagator import Propagator
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -67,22 +66,25 @@ def remainder(form: LinearForm, equations: list[LinearForm]) -> LinearForm | Non
     return form
 
 
-def overlapping(holders: list[IntVar], relation: i64) -> list[LinearConstraint]:
+def overlapping(store: Store, holders: list[IntVar], relation: i64) -> list[LinearConstraint]:
     """A few of the sums with this relation, the newest, that share at least two of these holders."""
-    first_met: dict[Propagator, IntVar] = {}
-    found: dict[LinearConstraint, None] = {}
+    found: list[LinearConstraint] = []
+    first_visit = store.visits + 1
     for holder in holders:
+        store.visits += 1
         watch = holder.on_fixed if relation == DIFFERENT else holder.on_bounds
         left: i64 = MAX_NEIGHBOURS
         while watch is not None and left > 0 and len(found) < MAX_OVERLAPPING:
             other = watch.propagator
-            if isinstance(other, LinearConstraint) and other.relation == relation and other.is_live():
+            if other.visit < first_visit:
+                other.visit = store.visits
+            elif other.visit != store.visits and isinstance(other, LinearConstraint) and other not in found:
                 is_sum = 2 < len(other.coefficients) == len(other.variables)
-                if is_sum and first_met.setdefault(other, holder) is not holder:
-                    found[other] = None
+                if is_sum and other.relation == relation and other.is_live():
+                    found.append(other)
             watch = watch.rest
             left -= 1
-    return list(found)
+    return found
 
 
 def _reduced_echelon(equations: list[LinearForm]) -> dict[IntVar, LinearForm] | None:

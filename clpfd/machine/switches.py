@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 # With more clauses than this, a hash table beats a scan.
 SCAN_LIMIT: Final = 8
-_ANY: Final = 0  # the code of every call, where no argument is looked at
+_ANY: Final[i64] = 0  # the code of every call, where no argument is looked at
 _NO_CODE: Final = Code([], -1, PROCEED, 0)
 
 

@@ -85,6 +85,7 @@ class Propagator(Reversible):
         self.next_queued: Propagator | None = None
         self.moved: list[int] | None = None  # if it sets a list, the positions that wake it are added
         self.awaits_review = False
+        self.visit: i64 = 0
         self.runs: i64 = 0  # since `runs_since`, to notice creeping bounds
         self.runs_since: i64 = 0
 
