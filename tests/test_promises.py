@@ -1,4 +1,4 @@
-"""The first promise: whatever a release in tests/promises offered is still there."""
+"""The first promise: whatever the manual of a release in tests/promises showed is still there."""
 
 import json
 import runpy

@@ -1,6 +1,6 @@
-"""Records what a release offers its users, for test_promises.py to hold later ones to.
+"""Records what a release's manual shows, for test_promises.py to hold later ones to.
 
-With that release importable: python tests/promises/record.py > tests/promises/COMMIT.json
+In a checkout of that release, and with it importable: python RECORD.py > COMMIT.json
 """
 
 import ast
@@ -10,6 +10,7 @@ import re
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import clpfd
 import clpfd.csp
@@ -117,8 +118,7 @@ def indicators(functors):
 def surface():
     prolog = clpfd.Prolog()
     # No predicate lists the functions or the library, so these two come from inside.
-    table = sys.modules.get("clpfd.arithmetic.functions") or sys.modules["clpfd.engine.evaluables"]
-    functions = indicators(table.FUNCTIONS)
+    functions = indicators(sys.modules["clpfd.arithmetic.functions"].FUNCTIONS)
     return {
         "python": python_names(),
         "commands": commands(),
@@ -127,6 +127,30 @@ def surface():
         "functions": functions,
         "constraint_functions": [name for name in functions if constrains(prolog, name)],
         "predicates": indicators(prolog._machine.database.visible_names()),
+    }
+
+
+def documented(surface):
+    """Python's names count if the manual has them as code, and Prolog's if it has them at all."""
+    pages = [path for path in Path("docs").glob("*.md") if path.name != "architecture.md"]
+    manual = "".join(path.read_text("utf-8") for path in [Path("README.md"), *pages])
+    in_python = "".join(Path("docs", page).read_text("utf-8") for page in ("python.md", "paper.md"))
+    shown = set(re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`[^`]+`", in_python, re.DOTALL))))
+    shown |= {"get", "items", "keys", "values"}  # of a mapping, which it says an answer is
+    words = set(re.findall(r"\w+", manual))
+
+    def is_named(indicator):
+        name = indicator.rpartition("/")[0]
+        return name in words if name.isidentifier() else name in manual
+
+    return surface | {
+        "python": {
+            path: signature
+            for path, signature in surface["python"].items()
+            if shown.issuperset(set(re.findall(r"\w+", path)) - set(PROTOCOLS))
+        },
+        "flags": [flag for flag in surface["flags"] if flag in words],
+        "predicates": list(filter(is_named, surface["predicates"])),
     }
 
 
@@ -140,4 +164,5 @@ def layout(part):
 
 
 if __name__ == "__main__":
-    print("{\n" + ",\n".join(f'  "{name}": {layout(part)}' for name, part in surface().items()) + "\n}")
+    parts = documented(surface()).items()
+    print("{\n" + ",\n".join(f'  "{name}": {layout(part)}' for name, part in parts) + "\n}")
