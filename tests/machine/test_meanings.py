@@ -91,6 +91,24 @@ def test_a_parameter_is_local_to_its_lambda(run, body, expected):
     assert asked(f"{body}, print(R)") == expected
 
 
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("T = f(A), maplist({T}/[X]>>(T = f(X)), [1]), R = A", "1"),
+        ("T = f(A), maplist({T}/[X]>>(A = X), [1]), R = A", "1"),
+        ("T = f(_), maplist({T}/[X]>>(_ = X-T), [1,2]), R = T", "f(A)"),
+        ("T = (A,B), U = g(C), maplist({U,T}/[X]>>(T-U = (X,X)-g(X)), [1]), R = A+B+C", "1+1+1"),
+        ("T = f(_), maplist({T}/[X,Y]>>(Z = X, Y = Z-T), [1,2], R)", "[1-f(A),2-f(A)]"),
+        ("T = f(A), G = {T}/[X]>>(T = f(X)), copy_term(G, H), call(H, 1), call(G, 2), R = A", "2"),
+        ("T = f(A), A in 1..5, maplist({T}/[X]>>(T = f(Y), Y #\\= X), [1,2]), fd_dom(A, R)", "3..5"),
+    ],
+)
+def test_a_lambda_shares_every_variable_within_what_it_names(run, body, expected):
+    show = "numbervars(R, 0, _), print(R)"
+    assert run(f"p(R), {show}", f"p(R) :- {body}.") == expected
+    assert asked(f"{body}, {show}") == expected
+
+
 INCREMENTAL = """
     :- dynamic([edge/2], [incremental(true)]).
     :- dynamic (blocked/1, spare/1) as incremental.

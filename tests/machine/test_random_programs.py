@@ -5,17 +5,24 @@ from itertools import count
 
 import pytest
 
-NAMES = "ABCDE"
+NAMES = "ABCDEFGHIJ"
 
 
 class Cut(Exception):
     pass
 
 
+class Draws(random.Random):
+    """Random choices, and the size of what they make. Frames and choice points keep wide clauses apart."""
+
+    arity = 3
+    names = NAMES[:5]
+
+
 def random_term(rng, depth=2):
     roll = rng.random()
     if roll < 0.62:
-        return rng.choice(NAMES)
+        return rng.choice(rng.names)
     if roll < 0.8 or depth == 0:
         return rng.choice(["a", "b"])
     return ("f", *(random_term(rng, depth - 1) for _ in range(rng.randint(1, 3))))
@@ -29,17 +36,18 @@ def random_body(rng, callees, depth):
         return (name, *(random_body(rng, callees, depth - 1) for _ in range(arity)))
     kind = rng.choice(["call"] * 5 + ["="] * 3 + ["\\==", "var", "!", "true"])
     if kind == "call":
-        return (rng.choice(callees), *(random_term(rng, 1) for _ in range(3)))
+        return (rng.choice(callees), *(random_term(rng, 1) for _ in range(rng.arity)))
     arity = {"!": 0, "true": 0, "var": 1}.get(kind, 2)
     return (kind, *(random_term(rng) for _ in range(arity)))
 
 
 def random_program(rng):
-    program = {"p0": [(tuple(random_term(rng, 1) for _ in range(3)), ("true",)) for _ in range(2)]}
+    program = {"p0": [(tuple(random_term(rng, 1) for _ in range(rng.arity)), ("true",)) for _ in range(2)]}
     for name in ("p1", "p2"):
         callees = list(program)
         program[name] = [
-            (tuple(random_term(rng, 1) for _ in range(3)), random_body(rng, callees, 3)) for _ in range(2)
+            (tuple(random_term(rng, 1) for _ in range(rng.arity)), random_body(rng, callees, 3))
+            for _ in range(2)
         ]
     return program
 
@@ -141,9 +149,11 @@ def numbered(term, names):
     return f"'$VAR'({names.setdefault(term, len(names))})" if isinstance(term, int) else term
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(12))
 def test_answers_match_a_naive_interpreter(run, seed):
-    rng = random.Random(seed)
+    rng = Draws(seed)
+    if seed >= 8:
+        rng.arity, rng.names = 6, NAMES
     answers_seen = 0
     for _ in range(60):
         program = random_program(rng)
