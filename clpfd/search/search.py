@@ -109,6 +109,7 @@ class Search:
         self._kernel_at: i64 = ENDLESS if needs_store else space.effort + BUDGETS.before_kernel
         self._first_effort: Final[i64] = space.effort
         self._earlier_solutions: Final[i64] = self._pace.solutions
+        self._refusals: Final[i64] = store.guard.refusals
         # The effort and the nodes when it moved to the kernel.
         self._store_effort: i64 = 0
         self._store_nodes: i64 = 0
@@ -156,12 +157,21 @@ class Search:
                 )
             if outcome != PAUSED or effort < min(self._kernel_at, pace.due):
                 return outcome
-            if effort < self._kernel_at:
+            if self._has_crept():
+                self._is_eager, pace.allowance = True, BUDGETS.before_optimiser
+                self._consult(effort)
+            elif effort < self._kernel_at:
                 self._consult(effort)
             elif isinstance(labeling.space, StoreSpace):
                 self._try_kernel(effort)
             else:
                 self._review_kernel(effort)
+
+    def _has_crept(self) -> bool:
+        """Whether bounds have chased each other to no end. Each node is then slow, and an oracle is due."""
+        pace = self._pace
+        is_first = pace.solutions == 0 and pace.allowance == 0 and pace.due < BUDGETS.before_equal_shares
+        return is_first and self.store.guard.refusals > self._refusals
 
     def prospect(self) -> float:
         """The effort that it deserves beside 1 for an oracle. It may end soon if it has been near the top."""

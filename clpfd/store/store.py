@@ -73,7 +73,7 @@ class Store:
         self.ring_credit: i64 = 0  # see constraints/rings.py
         self.visits: i64 = 0  # a walk marks the constraints that it meets with this count
         self._waves: Final = Budget(256, WAVE_ALLOWANCE, 200)
-        self._guard: Final = CreepGuard()
+        self.guard: Final = CreepGuard()
         # The size of the trail when labeling first changed something that no review has seen.
         self._unreviewed: Final = Cell(self.trail, ALL_REVIEWED)
 
@@ -368,10 +368,10 @@ class Store:
             propagator.awaits_review = False
             if propagator.is_live() and (unpaid_waves < MAX_UNPAID_WAVES or propagator.needs_review()):
                 self.cause = propagator
-                before, refusals = self.statistics.propagations, self._guard.refusals
+                before, refusals = self.statistics.propagations, self.guard.refusals
                 consistent = propagator.simplify(self) and self._propagate()
                 # A chase that had to be stopped would go on after each elimination, ever more slowly.
-                has_crept = self._guard.refusals != refusals
+                has_crept = self.guard.refusals != refusals
                 if has_crept or not self.pays(self._waves, int(self.statistics.propagations - before)):
                     unpaid_waves += 1
                 self._count_step()
@@ -408,7 +408,7 @@ class Store:
 
     def _propagate(self) -> bool:
         agenda = self.agenda
-        guard = self._guard
+        guard = self.guard
         reviewing = self.eliminates()
         steps: i64 = 0
         while True:

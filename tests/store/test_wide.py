@@ -83,6 +83,15 @@ def test_congruences_on_a_wide_variable_keep_their_solutions(run, name):
         assert ast.literal_eval(found) == expected, posts
 
 
+def test_masks_on_a_wide_variable_find_its_least_value_or_clash(run):
+    rng = random.Random(0)
+    for _ in range(4):
+        pairs = [(mask, mask & rng.randrange(64)) for mask in rng.sample(range(1, 64), 3)]
+        posts = ", ".join(f"X /\\ {mask} #= {bits}" for mask, bits in pairs)
+        least = next((x for x in range(64) if all(x & mask == bits for mask, bits in pairs)), "none")
+        assert run(f"( X in 0..{10**9}, {posts}, label([X]) -> print(X) ; print(none) )") == str(least)
+
+
 def test_many_congruences_become_one(run):
     pairs = [(17, 0), (31, 5), (43, 11), (401, 17), (613, 48), (23, 40), (59, 76)]
     posts = ", ".join(f"(T+{delay}) mod {modulus} #= 0" for modulus, delay in pairs)
