@@ -84,6 +84,12 @@ def test_a_chain_posted_from_its_end_takes_linear_work(run, step):
     assert long < 2.5 * short
 
 
+def test_a_rectangle_passes_a_column_of_others_in_one_run(run):
+    program = "box(r(X,2,Y,3), [X,Y]) :- [X,Y] ins 0..200."
+    goal = "length(Bs, 100), maplist(box, Bs, Ps), append(Ps, Vs), disjoint2(Bs), once(label(Vs))"
+    assert work(run, goal, program) < 10 * 100
+
+
 def test_eliminations_stop_sending_bounds_down_a_chain(run):
     goal = "steps(200, same, X, Z), X in 0..5, findall(Z, label([X]), Zs), Zs == [1,2,3,4,5]"
     assert work(run, goal, STEPS) < 3 * WAVE_ALLOWANCE

@@ -34,14 +34,25 @@ class Rectangle:
         ways |= BELOW if self.y.can_precede(other.y) else 0
         ways |= ABOVE if other.y.can_precede(self.y) else 0
         if ways == LEFT:
-            return self.x.precede(store, other.x)
+            return _push(store, self.x, other.x)
         if ways == RIGHT:
-            return other.x.precede(store, self.x)
+            return _push(store, other.x, self.x)
         if ways == BELOW:
-            return self.y.precede(store, other.y)
+            return _push(store, self.y, other.y)
         if ways == ABOVE:
-            return other.y.precede(store, self.y)
+            return _push(store, other.y, self.y)
         return ways != 0
+
+
+def _push(store: Store, first: Span, second: Span) -> bool:
+    """With its new bounds, a rectangle gets past a whole row of others in one run."""
+    if first.is_clear_of(second):
+        return True
+    if not first.precede(store, second):
+        return False
+    first.measure()
+    second.measure()
+    return True
 
 
 @final

@@ -42,10 +42,14 @@ class Span:
             self.has_earliest_end and other.has_latest_start
         )
 
+    def is_clear_of(self, other: Span) -> bool:
+        """Whether it can precede the other with no change to a bound."""
+        is_settled = self.earliest_end <= other.earliest_start and self.latest_end <= other.latest_start
+        return is_settled and self.is_finite and other.is_finite
+
     def precede(self, store: Store, other: Span) -> bool:
         """Narrow the bounds so that this span ends by the time that the other starts."""
-        is_settled = self.earliest_end <= other.earliest_start and self.latest_end <= other.latest_start
-        if is_settled and self.is_finite and other.is_finite:
+        if self.is_clear_of(other):
             return True
         if self.has_earliest_end and not store.at_least(other.start, self.earliest_end):
             return False
