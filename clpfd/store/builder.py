@@ -32,6 +32,8 @@ class Builder:
         self.left_out: Final[dict[Propagator, str]] = {}  # each with what it is, in words for the user
         self.truths: Final[dict[int, dict[int, int]]] = {}  # by variable and value
         self.bits: Final[dict[object, list[int]]] = {}  # of the rows that bit operations have
+        # For each variable: a scale, a modulus, and what its multiple by that scale is congruent to.
+        self.residues: Final[dict[int, list[tuple[int, int, Row]]]] = {}
         self._rows: Final[dict[IntVar, Row]] = {}
         self._domains: Final[dict[int, Domain]] = {}
         self._lows: Final = {0: 0, 1: 0}

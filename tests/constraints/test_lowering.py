@@ -10,7 +10,8 @@ import pytest
 from meanings import BINARY, COMPARISONS, CONNECTIVES, EXPONENTIAL, UNARY
 from oracles import solutions_by
 from test_bin_packing import PACKINGS
-from test_globals import ALL, HUGE, SMALL
+from test_globals import ALL, BITS, HUGE, SMALL
+from test_reified_globals import CONSTRAINTS as REIFIABLE
 
 import clpfd.constraints
 import clpfd.fd
@@ -84,6 +85,18 @@ def test_global_constraints(name, solutions, monkeypatch):
     harness.check(*GLOBALS[name], trials=4)
 
 
+# These have a huge number, or a quotient that may be undefined and so has no bounds. The store checks them.
+LEFT_OUT = ("element of integers", "undefined member", "template")
+
+
+@pytest.mark.parametrize("name", [name for name in REIFIABLE if name not in LEFT_OUT])
+def test_global_constraints_under_a_connective(name, solutions, monkeypatch):
+    monkeypatch.setattr(harness, "solutions", solutions)
+    goal, holds, slots = REIFIABLE[name]
+    reified = f"({goal}) #<==> {{{len(slots)}}}"
+    harness.check(reified, lambda *v: bool(holds(*v[:-1])) == v[-1], [*slots, BITS], trials=2)
+
+
 def assert_exact(solutions, goal, holds, *domains):
     """With elimination off, so that no table stands in for the constraint."""
     names = "XYZ"[: len(domains)]
@@ -134,3 +147,16 @@ def test_connectives(name, solutions):
     assert_exact(
         solutions, f"(X {name} Y) #<==> Z", lambda x, y, z: CONNECTIVES[name](x, y) == z, *[range(2)] * 3
     )
+
+
+@pytest.mark.parametrize(
+    "texts", [("mod", 4, "mod", 6), ("rem", -6, "mod", 9), ("mod", -4, "rem", 8), ("rem", 10, "rem", 15)]
+)
+def test_two_remainders_of_one_wide_variable(texts, solutions):
+    first, m, second, n = texts
+    low = -40_000
+    posts = [f"X in {low}..{-low}", f"Y #= (3*X+5) {first} ({m})", f"Z #= (7-2*X) {second} ({n})"]
+    posts.append("abs(X) #< 12 #\\/ X #> 39990")
+    one, other = BINARY[f"({{}} {first} {{}})"], BINARY[f"({{}} {second} {{}})"]
+    values = [*range(-11, 12), *range(39_991, 40_001)]
+    assert solutions(posts, "XYZ", True) == [(x, one(3 * x + 5, m), other(7 - 2 * x, n)) for x in values]

@@ -92,6 +92,10 @@ def test_masks_on_a_wide_variable_find_its_least_value_or_clash(run):
         assert run(f"( X in 0..{10**9}, {posts}, label([X]) -> print(X) ; print(none) )") == str(least)
 
 
+def test_remainders_of_one_wide_variable_clash_whatever_their_values(run):
+    assert run(f"\\+ ([X,Y] ins 0..{10**9}, X mod 4 #= Y mod 4, X #= Y+2, label([X]))") == ""
+
+
 def test_many_congruences_become_one(run):
     pairs = [(17, 0), (31, 5), (43, 11), (401, 17), (613, 48), (23, 40), (59, 76)]
     posts = ", ".join(f"(T+{delay}) mod {modulus} #= 0" for modulus, delay in pairs)

@@ -16,6 +16,8 @@ from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 from clpfd.terms.big_integers import divide
 
+_MOST_LINKED: Final = 4  # of the earlier remainders of a variable, to each new one
+
 
 class Division(SignedOperation):
     """`floored` rounds the quotient down, as div and mod do; otherwise towards zero."""
@@ -48,7 +50,24 @@ class Division(SignedOperation):
         for rest, sign in ((remainder, signed), (-remainder, -signed)):
             builder.at_most(rest.plus(1) - size)
             builder.only_if(builder.at_least(rest, 1), [builder.at_least(sign, 1)])
+        if len(x.coefficients) == 1 and not y.coefficients:
+            _link_remainders(builder, x, y.constant, remainder)
         return True
+
+
+def _link_remainders(builder: Builder, x: Row, modulus: int, remainder: Row) -> None:
+    """Those of one variable agree modulo a common factor. Bounds would find that out for each value anew."""
+    ((var, scale),) = x.coefficients.items()
+    residue = remainder.plus(-x.constant)  # of scale * var
+    earlier = builder.residues.setdefault(var, [])
+    for other_scale, other_modulus, other in earlier[-_MOST_LINKED:]:
+        common = gcd(modulus, other_modulus)
+        if common > 1:
+            gap = Row().add_row(residue, other_scale % common).add_row(other, -(scale % common))
+            gap.constant %= common
+            multiple = builder.new_number(builder.least(gap) // common, builder.most(gap) // common)
+            builder.equal(gap.add_row(multiple, -common))
+    earlier.append((scale, modulus, residue))
 
 
 @final
