@@ -46,6 +46,13 @@ class Oracle:
     def is_exact(self) -> bool:
         return not self.builder.left_out and all(row is not None for row in self.rows)
 
+    def coverage(self) -> float:
+        """The share of the store's work that is on constraints that it knows."""
+        unknown = sum([int(constraint.weight) for constraint in self.builder.left_out])
+        if unknown == 0:
+            return 1.0
+        return 1 - unknown / sum([int(known.weight) for known in self.builder.component.constraints])
+
     def find(self, bounds: list[tuple[int, int]], effort: int) -> bool:
         """Whether there is a solution with the variables in these bounds. It calls `store.poll`.
 

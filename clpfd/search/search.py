@@ -272,8 +272,9 @@ class Search:
                     return
                 guide = labeling.guide = Guide(oracle, [] if guide is None else guide.witness)
             turn = stall >> (0 if self._is_free() else 3 if stall < BUDGETS.before_equal_shares else 1)
+            share = 1.0 if guide.oracle is None else guide.oracle.coverage()
             guide.allowance = (
-                max(int(float(turn) / self.prospect()), int(pace.allowance), 1)
+                max(int(float(turn) * share / self.prospect()), int(pace.allowance), 1)
                 if BUDGETS.races
                 else int(ENDLESS >> 1)
             )
