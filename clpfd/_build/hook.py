@@ -63,7 +63,7 @@ class CompileHook(BuildHookInterface):  # type: ignore[type-arg]
 
     def parse_library(self, scratch: Path) -> None:
         """Ship the Prolog library parsed, so that no start has to."""
-        run = run_module(scratch, "-c", "from clpfd.program.library_cache import write_cache; write_cache()")
+        run = run_module(scratch, "-c", "from clpfd.builtins import write_cache; write_cache()")
         if run.returncode != 0:
             raise RuntimeError(f"the Prolog library cannot be parsed:\n{run.stdout}")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from functools import cache
 from importlib import import_module
 
@@ -10,9 +11,10 @@ from clpfd.fd.predicates import TOPICS as FD_TOPICS
 from clpfd.fd.predicates.protocol import open_module
 from clpfd.fd.solver import StoreSolver
 from clpfd.machine.frames import Procedure
+from clpfd.machine.interfaces import Builtins
 from clpfd.machine.machine import Machine
 from clpfd.machine.runtime import Runtime
-from clpfd.program import library
+from clpfd.program import library, library_cache
 from clpfd.program.dialects import adopt_everywhere, dialect_arg
 from clpfd.program.registry import Topic
 from clpfd.terms.signatures import Entry, functor_of
@@ -70,19 +72,46 @@ TOPICS = (
 )
 
 
-def _topics() -> list[Topic]:
-    return [import_module(f"clpfd.{name}").TOPIC for name in TOPICS]
+_INDEX = "builtin-topics"
+
+
+def _topic(name: str) -> Topic:
+    topic: Topic = import_module(f"clpfd.{name}").TOPIC
+    return topic
 
 
 @cache
-def _builtins() -> dict[Functor, Procedure]:
+def _procedures(name: str) -> dict[Functor, Procedure]:
+    topic, procedures = _topic(name), {}
+    for make, signature, function in topic.declarations:
+        procedure = procedures[functor_of(signature)] = make(signature, function)
+        procedure.topic = topic.title
+    return procedures
+
+
+def _read_index() -> dict[str, list[str]]:
+    """The topics that have a builtin of each name."""
+    index: dict[str, list[str]] = {}
+    for topic in TOPICS:
+        for name in {builtin.name.name for builtin in _procedures(topic)}:
+            index.setdefault(name, []).append(topic)
+    return index
+
+
+def _sizes() -> list[int]:
+    package = os.path.dirname(os.path.dirname(library_cache.__file__))
+    return [os.path.getsize(os.path.join(package, *name.split(".")) + ".py") for name in TOPICS]
+
+
+def write_cache() -> None:
+    library_cache.write_cache()
+    library_cache.save(_INDEX, _sizes(), _read_index())
+
+
+@cache
+def _builtins() -> Builtins:
     """They hold no state, so all machines share them."""
-    builtins = {}
-    for topic in _topics():
-        for make, signature, function in topic.declarations:
-            procedure = builtins[functor_of(signature)] = make(signature, function)
-            procedure.topic = topic.title
-    return builtins
+    return Builtins(TOPICS, library_cache.saved(_INDEX, _sizes()) or _read_index(), _procedures)
 
 
 def new_machine(
@@ -106,4 +135,4 @@ def new_machine(
 @cache
 def manual() -> list[Entry]:
     """The entries of all builtins and library predicates."""
-    return [item for topic in _topics() for item in topic.entries()] + library.entries()
+    return [item for name in TOPICS for item in _topic(name).entries()] + library.entries()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import mypyc_attr
 
@@ -18,11 +18,38 @@ if TYPE_CHECKING:
     from clpfd.machine.predicates import Predicate
 
 
+@final
+class Builtins:
+    """A topic is loaded when one of its names is first looked up. Loading all is a fifth of start-up."""
+
+    def __init__(
+        self,
+        topics: tuple[str, ...],
+        index: dict[str, list[str]],
+        of_topic: Callable[[str], dict[Functor, Procedure]],
+    ) -> None:
+        self.of_topic: Final = of_topic
+        self._topics: Final = topics
+        self._unloaded: Final = index  # for each name that has not been looked up, its topics
+        self._loaded: Final[dict[Functor, Procedure]] = {}
+
+    def get(self, name: Functor) -> Procedure | None:
+        topics = self._unloaded.get(name.name.name)
+        if topics is not None:
+            for topic in topics:
+                self._loaded.update(self.of_topic(topic))
+            self._unloaded.pop(name.name.name, None)
+        return self._loaded.get(name)
+
+    def names(self) -> list[Functor]:
+        return [name for topic in self._topics for name in self.of_topic(topic)]
+
+
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Library:
     """Finds the procedures that a program has not defined itself."""
 
-    def __init__(self, builtins: dict[Functor, Procedure], reserved: frozenset[Functor]) -> None:
+    def __init__(self, builtins: Builtins, reserved: frozenset[Functor]) -> None:
         self.builtins = builtins
         self.reserved = reserved  # no program may redefine these
 

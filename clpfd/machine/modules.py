@@ -231,7 +231,7 @@ class Database:
             if link is not None:
                 link.procedure = None
         self.compiler.note_redefinition(self, name)
-        if name in self.builtins:
+        if self.builtins.get(name) is not None:
             self._forget_code()
 
     def set_tracer(self, tracer: Callable[[Machine, Step], None] | None) -> None:
@@ -247,5 +247,5 @@ class Database:
 
     def visible_names(self) -> list[Functor]:
         """What can be called from `user`."""
-        names = [*self.user.predicates, *self.user.imports, *self.builtins, *self.library.names()]
+        names = [*self.user.predicates, *self.user.imports, *self.builtins.names(), *self.library.names()]
         return [name for name in dict.fromkeys(names) if not name.name.name.startswith("$")]

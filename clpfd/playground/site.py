@@ -29,7 +29,7 @@ _DEPENDENCIES = ("mypy_extensions",)  # those that the browser needs
 _NPM_INSTALL = ("ci", "--ignore-scripts", "--no-audit", "--no-fund")
 # Importing the reader saves the grammar's tables, so the site needs no Lark.
 _WRITE_CACHES = """import sys; sys.path.insert(0, '')
-from clpfd.program.library_cache import write_cache; write_cache()"""
+from clpfd.builtins import write_cache; write_cache()"""
 
 
 def build_site(folder: Path, files: list[str], tell: Callable[[str], None]) -> None:

@@ -9,8 +9,7 @@ import re
 
 from clpfd.machine.clauses import Clause
 from clpfd.machine.foreign import Unmarked
-from clpfd.machine.frames import Procedure
-from clpfd.machine.interfaces import Library
+from clpfd.machine.interfaces import Builtins, Library
 from clpfd.machine.modules import Database, Module
 from clpfd.machine.predicates import Predicate
 from clpfd.program.clause_terms import split_clause
@@ -59,8 +58,8 @@ def _title(file: str) -> str:
 def library_module(database: Database, file: str) -> Module:
     module = database.module(atom("$" + file))
     if not module.is_library and file.startswith(("sicstus", "gnu", "eclipse", "strategies", "reification")):
-        builtins = database.builtins.items()
-        module.variants = {name: Unmarked(found) for name, found in builtins if found.topic == "Constraints"}
+        constraints = database.builtins.of_topic("fd.predicates.relations")
+        module.variants = {name: Unmarked(found) for name, found in constraints.items()}
     module.is_library = True
     return module
 
@@ -75,7 +74,7 @@ def entries() -> list[Entry]:
 
 
 class BundledLibrary(Library):
-    def __init__(self, builtins: dict[Functor, Procedure]) -> None:
+    def __init__(self, builtins: Builtins) -> None:
         super().__init__(builtins, ISO_CORE)
 
     def names(self) -> list[Functor]:
@@ -86,7 +85,7 @@ class BundledLibrary(Library):
         return library_module(database, file).own(name) if file else None
 
     def has_builtin(self, libraries: set[Atom], name: Functor) -> bool:
-        homes = _HOMES.get(repr(name)) or _HOMES.get(self.builtins[name].topic, "")
+        homes = _HOMES.get(repr(name)) or _HOMES.get(self._topic(name), "")
         return any(atom("$" + home) in libraries for home in homes.split())
 
     def load(self, module: Module, name: Functor) -> Predicate | None:
@@ -107,7 +106,7 @@ class BundledLibrary(Library):
 
     def _topic(self, name: Functor) -> str:
         """The name's heading in the manual. A dialect's own `#` operators are with the constraints."""
-        if name in self.builtins:
-            return self.builtins[name].topic
+        if (builtin := self.builtins.get(name)) is not None:
+            return builtin.topic
         home = _public(name)[0]
         return _title(home) if home else "Constraints" if name.name.name.startswith("#") else ""

@@ -63,36 +63,36 @@ def _sizes() -> dict[str, int]:
     return {file: os.path.getsize(path) for file, path in _paths().items()}
 
 
-def _save(name: str, key: Any, contents: Any) -> None:
+def save(name: str, key: Any, contents: Any) -> None:
     with open(_cache_path(name), "wb") as cached:
         marshal.dump((key, contents), cached)
 
 
-def _saved(name: str, key: object) -> Any:
+def saved(name: str, key: object) -> Any:
     """What the build saved under that name, or None if it was made from other text."""
     try:
         with open(_cache_path(name), "rb") as cached:
-            saved_key, saved = marshal.loads(cached.read())
+            saved_key, contents = marshal.loads(cached.read())
     except (OSError, EOFError, ValueError, TypeError):
         return None
-    return saved if saved_key == key else None
+    return contents if saved_key == key else None
 
 
 @cache
 def definitions(file: str) -> Definitions:
-    return _saved(file, _checksum(file)) or parse(file)
+    return saved(file, _checksum(file)) or parse(file)
 
 
 @cache
 def public_signatures() -> Signatures:
-    return _saved(_INDEX, _sizes()) or read_signatures()
+    return saved(_INDEX, _sizes()) or read_signatures()
 
 
 def write_cache() -> None:
     os.makedirs(os.path.dirname(_cache_path("")), exist_ok=True)
-    _save(_INDEX, _sizes(), read_signatures())
+    save(_INDEX, _sizes(), read_signatures())
     for file in file_names():
-        _save(file, _checksum(file), parse(file))
+        save(file, _checksum(file), parse(file))
 
 
 def read_signatures() -> Signatures:

@@ -1,6 +1,10 @@
 """Files, modules, warnings, and the classing of arguments."""
 
 import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -184,4 +188,23 @@ def test_every_documented_library_predicate_is_defined_and_no_builtin_hides_it()
     database = new_machine().database
     for name in database.library.names():
         assert database.library.public(database, name) is not None, name
-        assert name not in database.builtins, name
+        assert database.builtins.get(name) is None, name
+
+
+def test_a_saved_index_loads_only_the_topics_that_a_query_needs(tmp_path):
+    for folder in ("clpfd", "grammar"):
+        shutil.copytree(Path(__file__).parents[2] / folder, tmp_path / folder)
+
+    def python(code):
+        environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
+        return subprocess.check_output([sys.executable, "-c", code], env=environment, cwd=tmp_path, text=True)
+
+    python("from clpfd.builtins import write_cache; write_cache()")
+    shown = """import sys, clpfd
+prolog = clpfd.Prolog()
+print(next(prolog.query("atom_length(abc, N)"))["N"], "clpfd.builtins.io.csv_text" in sys.modules)
+print(any(prolog.query("predicate_property(csv_read_row(_, _, _), defined)")))"""
+    assert python(shown).split() == ["3", "False", "True"]
+    with open(tmp_path / "clpfd/builtins/io/dates.py", "a") as topic:
+        topic.write('\n@TOPIC.builtin("is_new")\ndef is_new(machine):\n    return True\n')
+    assert python("import clpfd; print(any(clpfd.Prolog().query('is_new')))") == "True\n"
