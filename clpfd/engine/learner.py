@@ -62,6 +62,9 @@ class Learner:
         self._most_learned: i64 = _LEARNED
         self._step: i64 = 1  # by how much it hopes to better the last solution
         self._first_passing: i64 = -1  # the nogoods from here on hold only under the assumptions
+        self._assumed: i64 = 0  # of the assumptions, so many are on the trail
+        # Where `hold` left the trail, the reasons and the assumptions, until it is next at the root.
+        self._held: tuple[i64, i64, i64] | None = None
         self._next_poll: i64 = 0
         for rule in kernel.rules:
             kernel.schedule(rule)
@@ -72,6 +75,7 @@ class Learner:
     def settle(self) -> bool:
         """Go back to the root, and to a fixpoint. False if there is no solution at all."""
         self.levels.return_to(0)
+        self._held = None
         if self._first_passing >= 0:
             self.nogoods.truncate(self._first_passing)
             self._first_passing = -1
@@ -105,6 +109,24 @@ class Learner:
         self.levels.brancher, self.analysis.premise = brancher, premise
         self.assumptions.size = 0
         self._restarted_at = self.conflicts
+
+    def hold(self) -> None:
+        """Propagate the assumptions so far, once for several searches whose nogoods pass with them."""
+        if not self.is_refuted and self._assume() and self.propagate():
+            self._held = (self.kernel.top, self.kernel.reasons.size, self.assumptions.size)
+        else:
+            self.settle()
+
+    def resume(self) -> bool:
+        """In place of `begin`: keep only the assumptions that are held. False if none are."""
+        if self._held is None:
+            return False
+        self.levels.return_to(1)
+        top, self.kernel.reasons.size, self._assumed = self._held
+        self.levels.unwind(top)
+        self.nogoods.truncate(self._first_passing)
+        self.assumptions.size = self._assumed
+        return True
 
     def assume_between(self, var: i64, low: i64, high: i64) -> None:
         self.assumptions.push(atom_of(var, low))
@@ -176,6 +198,8 @@ class Learner:
         """It gives up at that effort, or after so many more conflicts."""
         kernel, levels, relaxation = self.kernel, self.levels, self.relaxation
         last_conflict = self.conflicts + conflicts
+        if self._held is not None and not self._assume_rest():
+            return REFUTED
         while True:
             if levels.starts.size == 0 and not (self.settle() and self._assume()):
                 return REFUTED
@@ -213,8 +237,13 @@ class Learner:
             self._first_passing = self.nogoods.arena.size
         if self.relaxation is not None:
             self.kernel.schedule(self.relaxation)
-        self.kernel.effort += self.assumptions.size
-        for index in range(self.assumptions.size):
+        self._assumed = 0
+        return self._assume_rest()
+
+    def _assume_rest(self) -> bool:
+        first, self._assumed = self._assumed, self.assumptions.size
+        self.kernel.effort += self._assumed - first
+        for index in range(first, self._assumed):
             if not self.kernel.impose(self.assumptions.items[index]):
                 return False
         return True

@@ -48,6 +48,8 @@ class Neighbourhoods:
         self._idle: i64 = 0  # tries since it last bettered the best
         self._cycle: i64 = _CYCLE
         self._usual_gain = 0.0
+        # The next tries. What they all keep is propagated once, as that is most of the cost of a small one.
+        self._batch: Final[list[tuple[_Way, list[int]]]] = []
 
     def work(self, limit: i64) -> i64:
         learner = self.learner
@@ -56,14 +58,15 @@ class Neighbourhoods:
                 self._cycle += self._cycle >> 1 if self._idle > self._cycle else 0
                 self._followed, self._idle = learner.ceiling, 0
                 self._move_to(learner.brancher.best)
+                learner.settle()
             if not self._ways:
                 self._start()
-            if not learner.settle():
+            if not (self._batch and learner.resume()) and not learner.settle():
                 return REFUTED
             if not self.surroundings.decisions:
                 break
             self._idle += 1
-            if self._try(self._choose()) and self._cost <= learner.ceiling:
+            if self._try() and self._cost <= learner.ceiling:
                 return FOUND
         return UNDECIDED
 
@@ -91,13 +94,33 @@ class Neighbourhoods:
                     return way
         return ways[self.dice.below(len(ways))]
 
-    def _try(self, way: _Way) -> bool:
+    def _plan(self) -> None:
+        """A longer batch shares the cost among more tries, but leaves each more to propagate."""
+        surroundings, freed = self.surroundings, 0
+        while freed * (len(self._batch) + 2) < len(surroundings.decisions):
+            way = self._choose()
+            free = surroundings.choose(way.kind, int(way.size), self.current, self.learner.kernel)
+            self._batch.append((way, free))
+            freed += len(surroundings.decisions if way.keeps_orders else free)
+
+    def _keep_others(self, way: _Way, free: list[int]) -> None:
+        learner, surroundings = self.learner, self.surroundings
+        if way.keeps_orders or not learner.resume():
+            learner.begin(self.brancher, TRUE)
+            later = [var for other, others in self._batch if not other.keeps_orders for var in others]
+            if later:
+                surroundings.keep_others(learner, set(free + later), self.current, False)
+                learner.hold()
+        surroundings.keep_others(learner, set(free), self.current, way.keeps_orders)
+
+    def _try(self) -> bool:
         """Whether it has moved to another solution."""
-        learner, kernel, current = self.learner, self.learner.kernel, self.current
+        learner, kernel = self.learner, self.learner.kernel
         start, before = kernel.effort, self._cost
-        free = self.surroundings.choose(way.kind, int(way.size), current, kernel)
-        learner.begin(self.brancher, TRUE)
-        self.surroundings.keep_others(learner, set(free), current, way.keeps_orders)
+        if not self._batch:
+            self._plan()
+        way, free = self._batch.pop(0)
+        self._keep_others(way, free)
         most = self._cost - 1
         if self._idle > _PATIENCE and self.dice.below(2):
             learner.assumptions.push(self._change(free[0]))
