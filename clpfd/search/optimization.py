@@ -21,6 +21,7 @@ from clpfd.store.variable import IntVar
 _MANY_SOLUTIONS: Final = 50
 _LONG_ROUND: Final = 15_000_000  # rounds double up to this effort, and then grow slowly
 _GREATEST_SHARE: Final = 6.0
+_PAYING_PACE: Final = 0.4  # of the fastest method's. Nearly any can better a poor solution by a little.
 
 
 class Problem:
@@ -49,6 +50,7 @@ class Method:
         self.best: Final = best
         self.least_share: Final = least_share
         self.share = 1.0
+        self.pace = 0.0  # at which it has lately lowered the cost
 
     def run(self, effort: int) -> None:
         """Tell `best` of better solutions and bounds, and leave the store at the top of the search."""
@@ -121,15 +123,18 @@ class Minimization:
             if self.is_over():
                 break
             least, bound, is_plain = self.least, self.bound, method.least_share == 0
+            turn = int(effort * method.share / total) + 1
             try:
-                method.run(
-                    int(effort * method.share / total) + 1 if is_plain or BUDGETS.races else int(ENDLESS >> 1)
-                )
+                method.run(turn if is_plain or BUDGETS.races else int(ENDLESS >> 1))
             except Untranslatable as refusal:
                 self._drop_oracle(refusal)
                 break
             gap = 1 if least is None or bound is None else least - bound
-            method.review(self.least != least or 20 * ((self.bound or 0) - (bound or 0)) >= gap)
+            gain = 0 if least is None else least - (self.least or 0)
+            method.pace = 0.7 * method.pace + min(gain, ENDLESS) / turn
+            is_fast = all(method.pace >= _PAYING_PACE * other.pace for other in self.methods)
+            has_bettered = self.least != least and is_fast
+            method.review(has_bettered or 20 * ((self.bound or 0) - (bound or 0)) >= gap)
         if self.oracle is not None and store.listener is not None:
             store.listener.bounded(int(store.statistics.restarts - restarts), self.is_over())
         return self.is_over()
