@@ -104,10 +104,13 @@ class Lasting(Reversible):
         self.index: Final = index
         self.value: Final = term.arg(index)
         self.goal: Final = goal
+        # Only this holds it. What a count of references includes differs once the code is compiled.
+        self._unshared: Final = Struct(term.functor, None, None, None)
 
     def post(self, machine: Machine) -> None:
         """Unless the value has been replaced, or only this holds the term."""
-        if sys.getrefcount(self.term) > 2 and self.term.arg(self.index) is self.value:
+        is_reachable = sys.getrefcount(self.term) > sys.getrefcount(self._unshared)
+        if is_reachable and self.term.arg(self.index) is self.value:
             self.machine = machine
             machine.store.trail.save(self)
             machine.wake(self.goal)
