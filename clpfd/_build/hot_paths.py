@@ -10,25 +10,25 @@ HEADER = Path(__file__).with_name("hot_paths.h")
 
 # In a program this large the C compiler's budget for inlining runs out before it comes to these.
 INLINED = {
-    "clpfd.terms.term": "deref Var Var.__init__ Struct Struct.__init__ Struct.arg",
+    "clpfd.terms.term": "deref term_at Var Var.__init__ Struct Struct.__init__ Struct.arg",
     "clpfd.terms.order": "clash",
     "clpfd.builtins.data.terms": "_known",
-    "clpfd.arithmetic.small_integers": "small_value add_small apply_small",
+    "clpfd.arithmetic.small_integers": "small_value boxed apply_small",
     "clpfd.arithmetic.compiled": "small",
-    "clpfd.machine.patterns": "build match Pair.build _match_arguments",
-    "clpfd.machine.frames": "Continuation.save Continuation.restore"
-    " Continuation._take_over"
-    " Choice.save Choice.restore",
+    "clpfd.machine.patterns": "build dereferenced match _match_known match_argument"
+    " Compound.match_dereferenced",
+    "clpfd.machine.frames": "Continuation.save Continuation.restore Choice.save Choice.restore",
     "clpfd.machine.bindings": "Bindings.bind Bindings._record Bindings.unbind Bindings.make_top"
     " Bindings.pop_choice Bindings.mark_store Bindings._unify Bindings._unify_simple Bindings.undo"
-    " Bindings.unify_atomic Bindings.hasten_poll Bindings.bind_compound Bindings.height Bindings.push_frame",
+    " Bindings.unify_atomic Bindings.hasten_poll Bindings.bind_compound Bindings.height Bindings.push_frame"
+    " Bindings.tidy_store",
     "clpfd.machine.clauses": "Code.match Code.enter_last Clause.compiled Clause.compiled_tentatively",
-    "clpfd.machine.switches": "Switch.call Switch._place _run_guards",
+    "clpfd.machine.switches": "Switch.call Switch._place _commit _run_guards",
     "clpfd.machine.predicates": "_note_place",
-    "clpfd.machine.conditions": "_kind ValueTest.run",
+    "clpfd.machine.conditions": "_kind TypeTest.run ValueTest.run",
     "clpfd.machine.modules": "Link.run",
-    "clpfd.machine.instructions": "Call.run Call.prepare Evaluate.run Evaluate._give",
-    "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack",
+    "clpfd.machine.instructions": "Call.run Call.prepare Evaluate.run",
+    "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack Machine.cut",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
     "clpfd.constraints.globals.census": "Census.last_key",
     "clpfd.engine.arrays": "atom_of negation put Stack.push",

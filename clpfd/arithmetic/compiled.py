@@ -8,9 +8,9 @@ from mypy_extensions import i64
 
 from clpfd.arithmetic.evaluation import apply_binary, apply_function, value_of
 from clpfd.arithmetic.functions import FUNCTIONS
-from clpfd.arithmetic.small_integers import NOT_SMALL, add_small, apply_small, small_value
+from clpfd.arithmetic.small_integers import HALF, NOT_SMALL, apply_small, small_value
 from clpfd.terms.names import MINUS, PLUS
-from clpfd.terms.term import Functor, Struct, Term, Var, deref
+from clpfd.terms.term import Functor, Struct, Term, Var, deref, term_at
 from clpfd.terms.walks import SAFE_DEPTH
 
 # In place of a register.
@@ -55,7 +55,7 @@ class Variable(Expression):
 class _Operation(Expression):
     def __init__(self, name: Functor, left: Expression, right: Expression) -> None:
         is_step = isinstance(left, Variable) and right.register == _CONSTANT and right.offset != NOT_SMALL
-        if is_step and (name is PLUS or name is MINUS):
+        if is_step and -HALF < right.offset < HALF and (name is PLUS or name is MINUS):
             super().__init__(left.register, right.offset if name is PLUS else -right.offset)
         else:
             super().__init__()
@@ -76,9 +76,8 @@ class _Operation(Expression):
 def small(expression: Expression, registers: list[Term]) -> i64:
     """As the method, with no indirect call."""
     if expression.register >= 0:
-        term = registers[expression.register]
-        value = small_value(term) if isinstance(term, int) else small_value(deref(term))
-        return value if expression.offset == 0 else add_small(value, expression.offset)
+        value = small_value(term_at(registers, expression.register))
+        return value if value == NOT_SMALL else value + expression.offset
     return expression.offset if expression.register == _CONSTANT else expression.small(registers)
 
 

@@ -9,7 +9,7 @@ from mypy_extensions import i64
 
 from clpfd.arithmetic.functions import FUNCTIONS, check_size
 from clpfd.arithmetic.scope import added_function
-from clpfd.arithmetic.small_integers import NOT_SMALL, apply_small, small_value
+from clpfd.arithmetic.small_integers import NOT_SMALL, apply_small, boxed, small_value
 from clpfd.terms.big_integers import multiply
 from clpfd.terms.errors import (
     SLASH,
@@ -62,44 +62,47 @@ def _check_function(name: Functor) -> None:
         raise type_error("evaluable", indicator(name))
 
 
-def _evaluate_deep(term: Struct) -> Term:
-    """With a stack of its own. A functor among the tasks is applied to the values on top."""
-    values: list[Term] = []
-    tasks: list[object] = [term]
-    may_be_cyclic = True
+def _evaluate_deep(whole: Struct) -> Term:
+    """With a stack of its own, on which each function is followed by the values of its arguments so far."""
+    stack: list[Term] = []
+    size: i64 = 0
+    count: i64 = 0  # of the values on top
+    term: Term = whole
     steps: i64 = 0
-    while tasks:
+    may_be_cyclic = True
+    while True:
         steps += 1
         if steps & 0xFFF == 0:
             poll()
-        task = deref(tasks.pop())
-        if isinstance(task, Functor):
-            if task.arity == 2:
-                right = values.pop()
-                values[-1] = apply_binary(task, values[-1], right)
+        if may_be_cyclic and size > _SUSPICIOUS_HEIGHT:
+            may_be_cyclic = False
+            if is_cyclic(whole):
+                raise type_error("expression", whole, "the term is cyclic")
+        if size + 2 > len(stack):
+            stack.extend([None] * (size + SAFE_DEPTH))
+        if isinstance(term, Struct) and term.functor is not CONS and term.functor.arity > 0:
+            stack[size], stack[size + 1] = boxed(count), term
+            size, count, term = size + 2, 0, deref(term.first)
+            continue
+        value = term if isinstance(term, int) else _evaluate(term, 0)
+        while (function := cast(Struct, stack[size - count - 1])).functor.arity == count + 1:
+            if count == 1:
+                value = apply_binary(function.functor, stack[size - 1], value)
             else:
-                start = len(values) - task.arity
-                values[start:] = [apply_function(task, values[start:])]
-        elif isinstance(task, Struct) and task.functor is not CONS:
-            tasks.append(task.functor)
-            index = task.functor.arity - 1
-            while index >= 0:
-                tasks.append(task.arg(index))
-                index -= 1
-            if may_be_cyclic and len(tasks) > _SUSPICIOUS_HEIGHT:
-                may_be_cyclic = False
-                if is_cyclic(term):
-                    raise type_error("expression", term, "the term is cyclic")
-        else:
-            values.append(_evaluate(task, 0))
-    return values[0]
+                value = apply_function(function.functor, [*stack[size - count : size], value])
+            size -= count + 2
+            if size == 0:
+                return value
+            count = small_value(stack[size])
+        stack[size] = value
+        size, count, term = size + 1, count + 1, deref(function.arg(count + 1))
 
 
 def apply_binary(name: Functor, left: Term, right: Term) -> Term:
     """A function of two numbers. The commonest need no look in the table."""
     small = apply_small(name, small_value(left), small_value(right))
     if small != NOT_SMALL:
-        return small
+        return boxed(small)
     if isinstance(left, int) and isinstance(right, int):
         if name is PLUS or name is MINUS:
             return left + right if name is PLUS else left - right

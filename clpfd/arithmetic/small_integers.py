@@ -11,9 +11,11 @@ from clpfd.terms.term import Functor, Term, functor
 
 # Small integers lie strictly between -LIMIT and LIMIT, so adding two cannot overflow.
 LIMIT: Final = (1 << 62) - 1
-# Typed, since a conditional expression between an i64 and an int would box its value.
-NOT_SMALL: Final[i64] = LIMIT
-_HALF: Final = 1 << 31
+# Any value would do, as an integer that equals it only takes the slow way. Compiled code tests every result
+# for this one already. It is typed, since a conditional expression between an i64 and an int boxes its value.
+NOT_SMALL: Final[i64] = -113
+HALF: Final = 1 << 31
+_BOXED: Final = list[Term](range(1024))
 
 _MOD: Final = functor("mod", 2)
 _QUOTIENT: Final = functor("//", 2)
@@ -27,17 +29,18 @@ _RIGHT: Final = functor(">>", 2)
 
 
 def small_value(term: Term) -> i64:
-    """A dereferenced term as a small integer, or NOT_SMALL."""
+    """A dereferenced term as an integer that stays small if less than HALF is added. Or else NOT_SMALL."""
     if isinstance(term, int):
         value: int = term
-        if value > -LIMIT and value < LIMIT:
+        if value > HALF - LIMIT and value < LIMIT - HALF:
             return i64(value)
     return NOT_SMALL
 
 
-def add_small(value: i64, offset: i64) -> i64:
-    result = value + offset
-    return result if value != NOT_SMALL and -LIMIT < result < LIMIT else NOT_SMALL
+def boxed(value: i64) -> Term:
+    if 0 <= value < 1024:
+        return _BOXED[value]
+    return value
 
 
 def apply_small(operation: Functor, left: i64, right: i64) -> i64:
@@ -57,7 +60,7 @@ def _apply_other(operation: Functor, left: i64, right: i64) -> i64:
     size = left if left >= 0 else -left
     if operation is TIMES:
         other = right if right >= 0 else -right
-        fits = (size < _HALF and other < _HALF) or other == 0 or size < LIMIT // other
+        fits = (size < HALF and other < HALF) or other == 0 or size < LIMIT // other
         return left * right if fits else NOT_SMALL
     if operation is _MOD or operation is _QUOTIENT or operation is _DIV or operation is _REM:
         if right == 0:

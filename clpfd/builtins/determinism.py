@@ -76,9 +76,8 @@ def _may_go_on(machine: Machine, barrier: Choice) -> bool:
         for depth in range(machine.choice.depth, barrier.depth, -1):
             choice = machine.choices[depth]
             for var in machine.trail[choice.trail_top : top]:
-                if var is not None:
-                    undone.append((var, var.ref))
-                    var.ref = None
+                undone.append((var, var.ref))
+                var.ref = None
             top = choice.trail_top
             if choice.alternative is not DISCARD and _may_match(machine, choice):
                 return True

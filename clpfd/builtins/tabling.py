@@ -1,24 +1,23 @@
-"""The table/1 declaration, and the steps that the library's tabling.pl takes on the answer tables."""
+"""The table/1 declaration, and calls of tabled predicates. The library's tabling.pl joins answers by mode."""
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, cast, final
 
 from clpfd.builtins.determinism import Determinate
 from clpfd.builtins.program.declarations import INCREMENTAL, STORAGE, declared, make_dynamic
 from clpfd.machine.answer_tables import Table
 from clpfd.machine.control import load_arguments
-from clpfd.machine.frames import Instruction, Procedure
+from clpfd.machine.frames import Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, callable_arg, choice_arg, indicator_arg
-from clpfd.terms.errors import SLASH, existence_error, indicator, type_error
+from clpfd.terms.errors import SLASH, type_error
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.order import variant_key, variant_of
 from clpfd.terms.term import (
-    NIL,
     Functor,
     Struct,
     Term,
@@ -28,201 +27,135 @@ from clpfd.terms.term import (
     from_args,
     functor,
     make_list,
-    split_list,
 )
-from clpfd.terms.walks import copy_term
+from clpfd.terms.walks import copy_term, is_flat
 
 TOPIC: Final = Topic("Tabling", __name__)
 
-_TABLED: Final = functor("$tabled", 3)
 _INDEX: Final = atom("index")
+_SUM: Final = atom("sum")
 _MODES: Final = ("index", "+", "first", "-", "last", "min", "max", "sum")
+_IMPROVE: Final = functor("$table_improve", 4)
+_ADD_UP: Final = functor("$table_add_up", 4)
 
 
 @final
 class _Tabled(Procedure):
-    def __init__(self, predicate: Predicate, modes: Term) -> None:
+    def __init__(self, predicate: Predicate, modes: list[Term]) -> None:
+        """With no modes, every answer is kept."""
         super().__init__()
         self.predicate: Final = predicate
         self.modes: Final = modes
+        self.adds_up: Final = _SUM in modes
 
     def call(self, machine: Machine) -> Instruction | None:
-        registers = machine.registers
         name = self.predicate.functor
-        goal: Term = from_args(name.name, registers[: name.arity]) if name.arity > 0 else name.name
-        registers[0] = self.predicate.module.qualify(goal)
-        registers[1] = self.modes
-        registers[2] = self.predicate
-        return machine.database.system.link(_TABLED)
+        goal: Term = from_args(name.name, machine.registers[: name.arity]) if name.arity > 0 else name.name
+        call = self.generalised(goal)
+        table = machine.tables.table(self.predicate, _plain_key(call))
+        if not machine.tables.begin(table):
+            return _read(machine, table, goal)
+        filling = _Filling(self, table, goal, call)
+        machine.push_choice(filling, 0)
+        machine.add_cleanup(_Leave(table))
+        return filling.start_round(machine)
 
-
-@TOPIC.builtin("table(:Specifications)")
-def table(machine: Machine, specifications: Term) -> bool:
-    """Remembers the answers of these predicates, so that no call is solved twice and left recursion ends.
-
-    Give Name/Arity, or a head such as `cost(_, _, min)` to keep only the best answer: by `min`, `max`,
-    `first`, `last`, `lattice(Join/3)` or `po(Better/2)`. `sum` adds up those of all derivations.
-    With `as incremental`, the answers follow changes to the dynamic predicates that are declared so too.
-    """
-    allowed = (*INCREMENTAL, *STORAGE, "dynamic", "variant", "subsumptive", "lazy")
-    for module, item, options in declared(machine, specifications, allowed):
-        modes: list[Term] = []
-        if isinstance(item, Struct) and (item.functor is SLASH or item.functor is GRAMMAR_SLASH):
-            name = indicator_arg(item)
-        else:
-            name = functor_of_goal(callable_arg(item))
-            modes = [_mode(deref(mode)) for mode in item.args()] if isinstance(item, Struct) else []
-        predicate = module.define(name)
-        is_determinate = isinstance(predicate.wrapper, Determinate)
-        predicate.wrapper = _Tabled(
-            predicate, NIL if all(mode is _INDEX for mode in modes) else make_list(modes)
-        )
-        if is_determinate:
-            predicate.wrapper = Determinate(predicate)
-        predicate.is_tabled = True
-        if "dynamic" in options:
-            make_dynamic(machine, predicate, [])
-        if any(option in INCREMENTAL for option in options):
-            machine.runtime.tables.watch(predicate)
-        machine.database.relink(name)
-    return True
-
-
-def _mode(mode: Term) -> Term:
-    if isinstance(mode, Var):
-        return _INDEX
-    if isinstance(mode, Struct) and (
-        mode.functor is functor("lattice", 1) or mode.functor is functor("po", 1)
-    ):
-        helper = deref(mode.first)
-        is_indicator = isinstance(helper, Struct) and helper.functor is SLASH
-        name = indicator_arg(helper) if is_indicator else functor_of_goal(callable_arg(helper))
-        return Struct(mode.functor, name.name, None, None)
-    chosen = choice_arg(mode, "tabled_mode", _MODES)
-    return _INDEX if chosen == "+" else atom("first" if chosen == "-" else chosen)
-
-
-@TOPIC.builtin("abolish_all_tables")
-def abolish_all_tables(machine: Machine) -> bool:
-    """Forgets the answers of all tabled predicates."""
-    machine.runtime.tables.abolish()
-    return True
-
-
-@TOPIC.builtin("abolish_table_subgoals(:Goal)")
-def abolish_table_subgoals(machine: Machine, goal: Term) -> bool:
-    """Forgets the answers to the calls that unify with Goal."""
-    module, name, head = machine.database.head_of(goal)
-    predicate = module.resolve(name)
-    if isinstance(predicate, Predicate):
-        machine.runtime.tables.abolish_calls(predicate, lambda key: machine.can_unify(variant_of(key), head))
-    return True
-
-
-@TOPIC.builtin("abolish_module_tables(+Module:atom)")
-def abolish_module_tables(machine: Machine, name: Term) -> bool:
-    """Forgets the answers of the tabled predicates of Module."""
-    for predicate in machine.database.module(atom_arg(name)).predicates.values():
-        machine.runtime.tables.abolish_calls(predicate, None)
-    return True
-
-
-def _table_arg(term: Term) -> Table:
-    if isinstance(term, Table):
-        return term
-    raise type_error("table", term)
-
-
-def _plain_key(term: Term) -> tuple[object, ...]:
-    """A table could not tell calls or answers apart by their constraints, so it refuses them."""
-    variables: dict[Var, int] = {}
-    key = variant_key(term, variables)
-    for var in variables:
-        if var.attributes is not None:
-            raise type_error("free_of_attvar", term, "a tabled call or answer cannot have constraints")
-    return key
-
-
-@TOPIC.builtin("$general_call(+Modes, +Goal, -Call)")
-def general_call(machine: Machine, modes: Term, goal: Term, call: Term) -> bool:
-    """The arguments that are aggregated are left open."""
-    if modes is not NIL and isinstance(goal, Struct):
+    def generalised(self, goal: Term) -> Term:
+        """The arguments that are aggregated are left open."""
+        if not (self.modes and isinstance(goal, Struct)):
+            return goal
         arguments = goal.args()
-        for position, mode in enumerate(split_list(modes)[0]):
+        for position, mode in enumerate(self.modes):
             if mode is not _INDEX:
                 arguments[position] = Var()
-        goal = from_args(goal.functor.name, arguments)
-    return machine.unify(call, goal)
-
-
-@TOPIC.builtin("$table_of(+Predicate, +Goal, -Table)")
-def table_of(machine: Machine, predicate: Term, goal: Term, result: Term) -> bool:
-    if not isinstance(predicate, Predicate):
-        raise type_error("predicate", predicate)
-    return machine.unify(result, machine.runtime.tables.table(predicate, _plain_key(goal)))
-
-
-@TOPIC.builtin("$table_begin(+Table)")
-def table_begin(machine: Machine, term: Term) -> bool:
-    return machine.runtime.tables.begin(_table_arg(term))
-
-
-@TOPIC.builtin("$table_again(+Table)")
-def table_again(machine: Machine, term: Term) -> bool:
-    return machine.runtime.tables.end_round(_table_arg(term))
-
-
-@TOPIC.builtin("$table_leave(+Table)")
-def table_leave(machine: Machine, term: Term) -> bool:
-    machine.runtime.tables.leave(_table_arg(term))
-    return True
-
-
-@TOPIC.builtin("$table_read_all(+Table)")
-def table_read_all(machine: Machine, term: Term) -> bool:
-    """Each round of this table reads the old answers of other tables too."""
-    _table_arg(term).is_linear = False
-    return True
-
-
-@TOPIC.builtin("$table_offer(+Table, +Answer)")
-def table_offer(machine: Machine, term: Term, answer: Term) -> bool:
-    """Fails for an answer that an earlier round found: two equally good ones could take turns for ever."""
-    offered, key = _table_arg(term).offered, _plain_key(answer)
-    is_new = key not in offered
-    offered.add(key)
-    return is_new
-
-
-@TOPIC.builtin("$table_get(+Table, +Key, -Answer)")
-def table_get(machine: Machine, term: Term, key: Term, answer: Term) -> bool:
-    found = _table_arg(term)
-    position = found.positions.get(_plain_key(key))
-    return position is not None and machine.unify(answer, copy_term(found.answers[position]))
-
-
-@TOPIC.builtin("$table_put(+Table, +Key, +Answer)")
-def table_put(machine: Machine, term: Term, key: Term, answer: Term) -> bool:
-    machine.runtime.tables.put(_table_arg(term), _plain_key(key), copy_term(answer))
-    return True
-
-
-@TOPIC.builtin("$table_add(+Table, +Answer)")
-def table_add(machine: Machine, term: Term, answer: Term) -> bool:
-    found, key = _table_arg(term), _plain_key(answer)
-    if key not in found.positions:
-        machine.runtime.tables.put(found, key, copy_term(answer))
-    return True
+        return from_args(goal.functor.name, arguments)
 
 
 @final
-class _Answers(Procedure):
-    def call(self, machine: Machine) -> Instruction | None:
-        source = _table_arg(deref(machine.registers[0]))
-        caller = None if source.is_complete() else machine.runtime.tables.caller()
-        reader = _NextAnswer(source, caller, machine.registers[1])
-        machine.push_choice(reader, 0)
-        return reader.run(machine)
+class _Filling(Instruction):
+    """Runs a table's clauses in rounds. As the alternative of their choice point, it ends one."""
+
+    def __init__(self, tabled: _Tabled, table: Table, goal: Term, call: Term) -> None:
+        super().__init__()
+        self.tabled: Final = tabled
+        self.table: Final = table
+        self.goal = goal
+        self.call: Final = call
+
+    def start_round(self, machine: Machine) -> Instruction | None:
+        if self.tabled.adds_up:
+            self.table.is_linear = False  # each round reads the old answers of other tables too
+            return self._ask_library(machine, _ADD_UP, self.call)
+        machine.frame = Frame(_RECORDING, machine.frame, self, None)
+        return self.call_clauses(machine)
+
+    def call_clauses(self, machine: Machine) -> Instruction | None:
+        if isinstance(self.call, Struct):
+            machine.reserve(self.call.functor.arity)
+            load_arguments(self.call, machine.registers)
+        return self.tabled.predicate.call(machine)
+
+    def _ask_library(self, machine: Machine, name: Functor, last: Term) -> Instruction:
+        """Its predicates end by failing."""
+        machine.registers[:4] = [self, make_list(self.tabled.modes), self.tabled.predicate.module.name, last]
+        return machine.database.system.link(name)
+
+    def record(self, machine: Machine) -> Instruction | None:
+        table, key = self.table, _plain_key(self.call)
+        if self.tabled.modes:
+            # Two equally good answers could take turns for ever, so none is weighed twice.
+            offered = table.offered = table.offered or set()
+            if key in offered:
+                return None
+            offered.add(key)
+            key = self.key_of(self.call)
+        if key not in table.positions:
+            machine.tables.put(table, key, copy_term(self.call))
+            return None
+        return self._ask_library(machine, _IMPROVE, self.call) if self.tabled.modes else None
+
+    def key_of(self, answer: Term) -> tuple[object, ...]:
+        return _plain_key(self.tabled.generalised(answer))
+
+    def run(self, machine: Machine) -> Instruction | None:
+        if machine.tables.end_round(self.table):
+            return self.start_round(machine)
+        machine.cut(machine.choices[machine.choice.depth - 1])
+        return _read(machine, self.table, self.goal)
+
+
+@final
+class _Record(Instruction):
+    def run(self, machine: Machine) -> Instruction | None:
+        return cast(_Filling, machine.registers[0]).record(machine)
+
+
+_RECORDING: Final = Continuation([0], _Record(1))
+
+
+@final
+class _Leave(Instruction):
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self.table: Final = table
+
+    def run(self, machine: Machine) -> Instruction | None:
+        machine.tables.leave(self.table)
+        return None
+
+
+def _read(machine: Machine, source: Table, goal: Term) -> Instruction | None:
+    if source.is_complete() and len(source.answers) == 1:
+        return _give(machine, source.answers[0], goal)
+    reader = _NextAnswer(source, None if source.is_complete() else machine.tables.caller(), goal)
+    machine.push_choice(reader, 0)
+    return reader.run(machine)
+
+
+def _give(machine: Machine, answer: Term | None, goal: Term) -> Instruction | None:
+    if isinstance(answer, Struct) and not is_flat(answer):
+        answer = copy_term(answer)
+    return PROCEED if answer is not None and machine.unify(goal, answer) else None
 
 
 @final
@@ -244,27 +177,119 @@ class _NextAnswer(Instruction):
             machine.pop_choice()
             if self.caller is not None:
                 self.caller.end_read(self.source)
-        return PROCEED if answer is not None and machine.unify(self.goal, copy_term(answer)) else None
+        return _give(machine, answer, self.goal)
 
 
-@TOPIC.procedure("$table_answer(+Table, ?Answer)")
-def table_answer(name: Functor) -> Procedure:
-    return _Answers()
+def _plain_key(term: Term) -> tuple[object, ...]:
+    """A table could not tell calls or answers apart by their constraints, so it refuses them."""
+    variables: list[Var] = []
+    key = variant_key(term, variables)
+    for var in variables:
+        if var.attributes is not None:
+            raise type_error("free_of_attvar", term, "a tabled call or answer cannot have constraints")
+    return key
+
+
+@TOPIC.builtin("table(:Specifications)")
+def table(machine: Machine, specifications: Term) -> bool:
+    """Remembers the answers of these predicates, so that no call is solved twice and left recursion ends.
+
+    Give Name/Arity, or a head such as `cost(_, _, min)` to keep only the best answer: by `min`, `max`,
+    `first`, `last`, `lattice(Join/3)` or `po(Better/2)`. `sum` adds up those of all derivations.
+    With `as incremental`, the answers follow changes to the dynamic predicates that are declared so too.
+    """
+    allowed = (*INCREMENTAL, *STORAGE, "dynamic", "variant", "subsumptive", "lazy")
+    for module, item, options in declared(machine, specifications, allowed):
+        modes: list[Term] = []
+        if isinstance(item, Struct) and (item.functor is SLASH or item.functor is GRAMMAR_SLASH):
+            name = indicator_arg(item)
+        else:
+            name = functor_of_goal(callable_arg(item))
+            modes = [_mode(deref(mode)) for mode in item.args()] if isinstance(item, Struct) else []
+        predicate = module.define(name)
+        is_determinate = isinstance(predicate.wrapper, Determinate)
+        predicate.wrapper = _Tabled(predicate, [] if all(mode is _INDEX for mode in modes) else modes)
+        if is_determinate:
+            predicate.wrapper = Determinate(predicate)
+        predicate.is_tabled = True
+        if "dynamic" in options:
+            make_dynamic(machine, predicate, [])
+        if any(option in INCREMENTAL for option in options):
+            machine.tables.watch(predicate)
+        machine.database.relink(name)
+    return True
+
+
+def _mode(mode: Term) -> Term:
+    if isinstance(mode, Var):
+        return _INDEX
+    if isinstance(mode, Struct) and (
+        mode.functor is functor("lattice", 1) or mode.functor is functor("po", 1)
+    ):
+        helper = deref(mode.first)
+        is_indicator = isinstance(helper, Struct) and helper.functor is SLASH
+        name = indicator_arg(helper) if is_indicator else functor_of_goal(callable_arg(helper))
+        return Struct(mode.functor, name.name, None, None)
+    chosen = choice_arg(mode, "tabled_mode", _MODES)
+    return _INDEX if chosen == "+" else atom("first" if chosen == "-" else chosen)
+
+
+@TOPIC.builtin("abolish_all_tables")
+def abolish_all_tables(machine: Machine) -> bool:
+    """Forgets the answers of all tabled predicates."""
+    machine.tables.abolish()
+    return True
+
+
+@TOPIC.builtin("abolish_table_subgoals(:Goal)")
+def abolish_table_subgoals(machine: Machine, goal: Term) -> bool:
+    """Forgets the answers to the calls that unify with Goal."""
+    module, name, head = machine.database.head_of(goal)
+    predicate = module.resolve(name)
+    if isinstance(predicate, Predicate):
+        machine.tables.abolish_calls(predicate, lambda key: machine.can_unify(variant_of(key), head))
+    return True
+
+
+@TOPIC.builtin("abolish_module_tables(+Module:atom)")
+def abolish_module_tables(machine: Machine, name: Term) -> bool:
+    """Forgets the answers of the tabled predicates of Module."""
+    for predicate in machine.database.module(atom_arg(name)).predicates.values():
+        machine.tables.abolish_calls(predicate, None)
+    return True
+
+
+def _filling_arg(term: Term) -> _Filling:
+    if isinstance(term, _Filling):
+        return term
+    raise type_error("table", term)
+
+
+@TOPIC.builtin("$table_group(+Table, +Answer, -Group)")
+def table_group(machine: Machine, term: Term, answer: Term, group: Term) -> bool:
+    return machine.unify(group, copy_term(_filling_arg(term).tabled.generalised(answer)))
+
+
+@TOPIC.builtin("$table_get(+Table, +Answer, -Rival)")
+def table_get(machine: Machine, term: Term, answer: Term, rival: Term) -> bool:
+    filling = _filling_arg(term)
+    position = filling.table.positions.get(filling.key_of(answer))
+    return position is not None and machine.unify(rival, copy_term(filling.table.answers[position]))
+
+
+@TOPIC.builtin("$table_put(+Table, +Answer)")
+def table_put(machine: Machine, term: Term, answer: Term) -> bool:
+    filling = _filling_arg(term)
+    machine.tables.put(filling.table, filling.key_of(answer), copy_term(answer))
+    return True
 
 
 @final
 class _Untabled(Procedure):
     def call(self, machine: Machine) -> Instruction | None:
-        module, name, goal = machine.database.head_of(machine.registers[0])
-        predicate = module.own(name)
-        if predicate is None:
-            raise existence_error("procedure", indicator(name))
-        machine.reserve(name.arity)
-        if isinstance(goal, Struct):
-            load_arguments(goal, machine.registers)
-        return predicate.call(machine)
+        return _filling_arg(deref(machine.registers[0])).call_clauses(machine)
 
 
-@TOPIC.procedure("$call_clauses(+Goal)")
+@TOPIC.procedure("$call_clauses(+Table)")
 def call_clauses(name: Functor) -> Procedure:
     return _Untabled()

@@ -70,7 +70,7 @@ class ClauseCompiler(Compiler):
         occurrences: list[Var] = []
         for term in terms:
             note_variables(term, occurrences)
-        allocation = Allocation(occurrences, len(terms), False, module.database.sharing)
+        allocation = Allocation(occurrences, len(terms), False, module)
         head = [placed(allocation.pattern(term), position) for position, term in enumerate(terms)]
         return Code(head, -1, PROCEED, allocation.width)
 
@@ -144,9 +144,7 @@ class _Emitter:
         self.analysis: Final = analysis
         self.barrier: Final = barrier
         self.goals: Final = analysis.goals(body, module, barrier)
-        self.allocation: Final = Allocation(
-            analysis.occurrences, width, clause is None, module.database.sharing
-        )
+        self.allocation: Final = Allocation(analysis.occurrences, width, clause is None, module)
         # The instructions that go on to whichever is emitted next.
         self.ends: list[Instruction] = []
         # Placeholders are skipped once it is known what follows them.

@@ -5,39 +5,39 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import Final, final
 
+from clpfd.machine.modules import Module
 from clpfd.machine.patterns import (
     MOST_SHARED,
     Atomic,
     Closed,
     Compound,
-    ConstantList,
     Fresh,
+    Ground,
     Identical,
-    Pair,
     Pattern,
     Register,
-    Shape,
     Shared,
-    Sharing,
     Template,
     Void,
     placed,
 )
 from clpfd.terms.errors import SLASH
 from clpfd.terms.goals import LAMBDA
-from clpfd.terms.term import COMMA, CONS, NIL, Struct, Term, Var, deref
+from clpfd.terms.order import variant_key
+from clpfd.terms.term import COMMA, CONS, Functor, Struct, Term, Var, deref
 from clpfd.terms.walks import find_variables, term_variables
 
 _MAX_DEPTH: Final = 100
 _MAX_COMPOUNDS: Final = 5000
-_SHORTEST_SHARED_LIST: Final = 4
+_SMALLEST_SHARED: Final = 5  # in symbols
 _NEVER: Final = 1 << 60
 
 
 @final
 class Allocation:
-    def __init__(self, occurrences: list[Var], width: int, shared: bool, sharing: Sharing) -> None:
-        self._sharing: Final = sharing
+    def __init__(self, occurrences: list[Var], width: int, shared: bool, module: Module) -> None:
+        self._sharing: Final = module.database.sharing
+        self._is_library: Final = module.is_library  # which keeps counts in terms, but never in lists
         self.shared: Final = shared
         # How many registers are taken, and the most that were before a call freed them.
         self.width = width
@@ -111,7 +111,7 @@ class Allocation:
         self.widest = max(self.widest, self.width)
         self.width, self.homes, self.vacant = width, homes, vacant
 
-    def loads(self, arguments: list[Term]) -> tuple[list[Pattern], list[int]]:
+    def loads(self, arguments: list[Term]) -> tuple[list[Pattern], list[tuple[int, int]]]:
         """What puts these in the first registers: terms to build, and then moves, as `Call` takes them."""
         sources: dict[int, int] = {}
         others: dict[int, Term] = {}
@@ -130,22 +130,24 @@ class Allocation:
             pattern = self.pattern(argument)
             if read_until.get(position, 0) > position:
                 sources[position] = self.spare()
-            pattern = Closed(pattern) if isinstance(pattern, Pair) and self._is_closed(argument) else pattern
+            pattern = (
+                Closed(pattern) if isinstance(pattern, Compound) and self._is_closed(argument) else pattern
+            )
             built.append(placed(pattern, sources.get(position, position)))
         return built, self._in_turn(sources)
 
-    def _in_turn(self, sources: dict[int, int]) -> list[int]:
+    def _in_turn(self, sources: dict[int, int]) -> list[tuple[int, int]]:
         """Moves that overwrite no register before it is read. A cycle goes through a spare one."""
-        moves: list[int] = []
+        moves: list[tuple[int, int]] = []
         while sources:
             read = set(sources.values())
             free = [target for target in sources if target not in read]
             for target in free:
-                moves += [sources.pop(target), target]
+                moves.append((sources.pop(target), target))
             if not free:
                 target = next(iter(sources))
-                moves += [sources[target], self.spare()]
-                sources[target] = moves[-1]
+                moves.append((sources[target], self.spare()))
+                sources[target] = moves[-1][1]
         return moves
 
     def _is_closed(self, term: Term) -> bool:
@@ -175,15 +177,11 @@ class Allocation:
             return Void() if self.is_void(term) else self.variable(term)
         if self.shared or term.functor.arity == 0:
             return Shared(term)
-        if _is_constant_list(term, _SHORTEST_SHARED_LIST, 0):
-            return ConstantList(term, self._sharing)
+        if self._sharing.is_safe and (term.functor is CONS or not self._is_library) and _is_constant(term):
+            return Ground(term, self._sharing)
         self._compounds += 1
         if depth == _MAX_DEPTH or self._compounds > _MAX_COMPOUNDS:
             return Template(term, {var: self.variable(var) for var in term_variables(term)})
-        if term.functor.arity == 2:
-            return Pair(
-                term.functor, self.pattern(term.first, depth + 1), self.pattern(term.second, depth + 1)
-            )
         return Compound(term.functor, [self.pattern(argument, depth + 1) for argument in term.args()])
 
     def one_way(self, parts: list[tuple[int, Term]]) -> list[Pattern]:
@@ -200,20 +198,18 @@ class Allocation:
         if not isinstance(term, Struct):
             return self.pattern(term) if self.is_new(term) else Identical(self.pattern(term))
         if depth < _MAX_DEPTH:
-            return Shape(term.functor, [self._one_way(part, later, depth + 1) for part in term.args()])
+            return Compound(
+                term.functor, [self._one_way(part, later, depth + 1) for part in term.args()], False
+            )
         later.append((self.spare(), term))
         return Fresh(later[-1][0])
 
 
-def _is_constant_list(term: Term, shortest: int, depth: int) -> bool:
-    """Tables of data are shared between calls. Other terms are built anew."""
-    length = 0
-    while isinstance(term, Struct) and term.functor is CONS:
-        item = term.first
-        if isinstance(item, Var):
-            return False
-        if isinstance(item, Struct) and (depth == 2 or not _is_constant_list(item, 1, depth + 1)):
-            return False
-        term = term.second
-        length += 1
-    return term is NIL and length >= shortest
+def _is_constant(term: Struct) -> bool:
+    """Whether calls had better share it than build it. The library changes terms whose names start with $."""
+    variables: list[Var] = []
+    if not find_variables(term, variables, True) or variables:
+        return False
+    symbols = variant_key(term)
+    names = {symbol for symbol in symbols if isinstance(symbol, Functor)}
+    return len(symbols) >= _SMALLEST_SHARED and not any(name.name.name.startswith("$") for name in names)

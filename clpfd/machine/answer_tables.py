@@ -1,6 +1,6 @@
 """Answer tables. A group of calls that depend on each other is run again until it finds nothing new.
 
-The groups are strongly connected components, found as in Tarjan's algorithm. `library/tabling.pl` drives it.
+The groups are strongly connected components, found as in Tarjan's algorithm. `builtins/tabling.py` drives it.
 While no derivation of a table has read two unfinished ones, old answers can give it nothing new, and each
 run reads only those that came since the last (semi-naive evaluation).
 """
@@ -29,8 +29,8 @@ class Table:
         # An answer that a better one has replaced is None.
         self.answers: Final[list[Term | None]] = []
         self.positions: Final[dict[object, int]] = {}
-        # Every answer that was weighed against the best so far.
-        self.offered: Final[set[object]] = set()
+        # With modes: every answer that was weighed against the best so far.
+        self.offered: set[object] | None = None
         # When its run began, and the earliest such number among the unfinished tables that it has read.
         self.number = 0
         self.lowest = _INDEPENDENT
@@ -41,8 +41,8 @@ class Table:
         self.is_linear = True
         self.open_reads = 0
         # How many answers of each it had read to the end, in its last run and in this one.
-        self.read_before: dict[Table, int] = {}
-        self.read_now: dict[Table, int] = {}
+        self.read_before: dict[Table, int] | None = None
+        self.read_now: dict[Table, int] | None = None
 
     def is_complete(self) -> bool:
         return self.state == _COMPLETE
@@ -51,17 +51,19 @@ class Table:
         """The position of the first answer of an unfinished table that this one needs."""
         self.is_linear = self.is_linear and self.open_reads == 0
         self.open_reads += 1
-        return self.read_before.get(source, 0) if self.is_linear else 0
+        return self.read_before.get(source, 0) if self.is_linear and self.read_before is not None else 0
 
     def end_read(self, source: Table) -> None:
         self.open_reads -= 1
+        if self.read_now is None:
+            self.read_now = {}
         self.read_now.setdefault(source, len(source.answers))
 
     def end_run(self) -> None:
         # A read that is still open was cut.
         self.is_linear = self.is_linear and self.open_reads == 0
-        if self.read_now:
-            self.read_before, self.read_now = self.read_now, {}
+        if self.read_now is not None:
+            self.read_before, self.read_now = self.read_now, None
 
 
 @final
@@ -86,6 +88,8 @@ class Tables:
     ) -> None:
         """Forget a predicate's tables, or those with some keys, unless they are still being filled."""
         tables = self._by_call.get(predicate, {})
+        if is_meant is None and not self._running:
+            tables.clear()
         for key, table in list(tables.items()):
             if table.state in (_DUE, _COMPLETE) and (is_meant is None or is_meant(key)):
                 del tables[key]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Final, cast
 
 from mypy_extensions import i64
 
-from clpfd.machine.frames import Choice, Continuation, Frame, Instruction
+from clpfd.machine.frames import FEWEST_REGISTERS, Choice, Continuation, Frame, Instruction
 from clpfd.store.store import Store
 from clpfd.terms.errors import error
 from clpfd.terms.order import same_atomic
@@ -14,9 +14,9 @@ from clpfd.terms.term import CLOCK, Atom, Struct, Term, Var, compound, deref
 from clpfd.terms.walks import PATIENCE, SAFE_DEPTH, CycleGuard, term_variables
 
 _FIRST_TRAIL_SIZE: Final = 256
-_FIRST_REGISTER_COUNT: Final = 32
 _CHOICES_SEARCHED: Final = 8
 _SLOW_STEP: Final = 200
+_NO_VARIABLE: Final = Var()
 _UNUSED: Final = Continuation([], Instruction())
 
 # What binding a variable to a term in which it occurs does.
@@ -30,13 +30,13 @@ class Bindings:
 
     def __init__(self, store: Store) -> None:
         self.store: Final = store
-        self.registers: Final[list[Term]] = [None] * _FIRST_REGISTER_COUNT
+        self.registers: Final[list[Term]] = [None] * FEWEST_REGISTERS
         self.frame: Frame | None = None
         # Frames and choice points stay in their lists to be used again, so pushing allocates nothing.
         self.frames: Final[list[Frame]] = []
         self.choice = Choice(0)
         self.choices: Final = [self.choice]
-        self.trail: Final[list[Var | None]] = [None] * _FIRST_TRAIL_SIZE
+        self.trail: Final = [_NO_VARIABLE] * _FIRST_TRAIL_SIZE
         self.trail_top: i64 = 0
         self._compact_at: i64 = _FIRST_TRAIL_SIZE
         # How many more compound terms the running unification may take apart by recursion.
@@ -95,7 +95,7 @@ class Bindings:
         self.trail_top += 1
 
     def _grow_trail(self) -> None:
-        self.trail.extend([None] * len(self.trail))
+        self.trail.extend([_NO_VARIABLE] * len(self.trail))
 
     def tidy_trail(self) -> None:
         """Drop the entries that only choice points now cut away had needed, each time that it has doubled."""
@@ -111,8 +111,8 @@ class Bindings:
             choice.trail_top = kept
             while read < end:
                 var = trail[read]
-                trail[read] = None
-                if var is not None and var.serial <= choice.boundary:
+                trail[read] = _NO_VARIABLE
+                if var.serial <= choice.boundary:
                     trail[kept] = var
                     kept += 1
                 read += 1
@@ -129,7 +129,7 @@ class Bindings:
 
     def bound_since(self, choice: Choice) -> list[Var]:
         """The variables older than the top choice point that were bound after it."""
-        return [var for var in self.trail[choice.trail_top : self.trail_top] if var is not None]
+        return self.trail[choice.trail_top : self.trail_top]
 
     def unify(self, left: Term, right: Term) -> bool:
         self._allowance = SAFE_DEPTH
@@ -154,16 +154,14 @@ class Bindings:
         self._allowance -= 1
         if self._allowance < 0:
             return self._unify_large(left, right)
-        arity = left.functor.arity
-        if not self._unify(left.first, right.first):
+        if not (self._unify(left.first, right.first) and self._unify(left.second, right.second)):
             return False
-        if arity > 1 and not self._unify(left.second, right.second):
-            return False
-        index: i64 = 2
-        while index < arity:
-            if not self._unify(left.arg(index), right.arg(index)):
+        if left.functor.arity <= 3:
+            return left.rest is right.rest or self._unify(left.rest, right.rest)
+        ones, others = cast("list[Term]", left.rest), cast("list[Term]", right.rest)
+        for index in range(left.functor.arity - 2):
+            if not self._unify(ones[index], others[index]):
                 return False
-            index += 1
         return True
 
     def _unify_simple(self, left: Term, right: Term) -> bool:
@@ -177,7 +175,7 @@ class Bindings:
             return True
         if isinstance(right, Var):
             return self.bind_compound(right, left)
-        return same_atomic(left, right)
+        return not isinstance(left, Atom) and same_atomic(left, right)
 
     def _unify_large(self, left: Struct, right: Struct) -> bool:
         """Terms of any depth, cyclic ones included."""
@@ -247,8 +245,7 @@ class Bindings:
             self._grow_frames(place)
         frame = self.frames[place]
         continuation.save(frame, self.registers)
-        if frame.parent is not self.frame:
-            frame.parent = self.frame
+        frame.parent = self.frame
         self.frame = frame
 
     def _grow_frames(self, place: i64) -> None:
@@ -295,9 +292,7 @@ class Bindings:
     def unbind(self, trail_top: i64) -> None:
         while self.trail_top > trail_top:
             self.trail_top -= 1
-            var = self.trail[self.trail_top]
-            if var is not None:
-                var.ref = None
+            self.trail[self.trail_top].ref = None
 
     def stamp_of(self, var: Var) -> i64:
         """The store's date for the newest choice point older than a variable, or -1 if that is far down."""

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
-from clpfd.machine.frames import Choice, Instruction
+from clpfd.machine.frames import FEWEST_REGISTERS, Choice, Instruction
 from clpfd.machine.instructions import PROCEED, Cut
-from clpfd.machine.patterns import Pattern, Void
+from clpfd.machine.patterns import NOTHING, Atomic, Pattern, match_argument
 from clpfd.terms.goals import SINGLE_SIDED
 from clpfd.terms.names import NECK
 from clpfd.terms.order import same_atomic
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 
 NEVER: Final = 1 << 60
 _NAN: Final = object()
-_NOTHING: Final = Void()
 
 
 @final
@@ -33,42 +32,48 @@ class Code:
     def __init__(self, head: list[Pattern], cut_register: i64, body: Instruction, width: i64) -> None:
         # Each matches the register at its position. Fields are quicker to reach than an array's items.
         self.count: Final[i64] = len(head)
-        self.first: Final = head[0] if head else _NOTHING
-        self.second: Final = head[1] if len(head) > 1 else _NOTHING
+        self.first: Final = head[0] if head else NOTHING
+        self.second: Final = head[1] if len(head) > 1 else NOTHING
         self.rest: Final[vec[Pattern]] = vec[Pattern](head[2:])
         # Where the body expects the barrier of its cuts, or -1 if it has none.
         self.cut_register: Final = cut_register
         self.body: Final = body
         self.width: Final = width
         self.cuts_once = False
+        # The position of the first pattern, if a switch that has found the clause by it has matched it too.
+        is_key = isinstance(self.first, Atomic) and isinstance(self.first.value, (Atom, int))
+        self._key_position: Final[i64] = self.first.position if is_key else -2
 
-    def match(self, machine: Machine, registers: list[Term]) -> bool:
-        if self.width > len(registers):
+    def match(self, machine: Machine, registers: list[Term], keyed: i64) -> bool:
+        """`keyed` is the argument by which a switch has chosen the clause, or -1."""
+        if self.width > FEWEST_REGISTERS:
             machine.reserve(self.width)
         if self.count == 0:
             return True
-        if not self.first.match(registers[self.first.position], registers, machine):
+        if self._key_position != keyed and not match_argument(self.first, registers, machine):
             return False
         if self.count == 1:
             return True
-        if not self.second.match(registers[self.second.position], registers, machine):
+        if not match_argument(self.second, registers, machine):
             return False
+        return self.count == 2 or self._match_rest(machine, registers)
+
+    def _match_rest(self, machine: Machine, registers: list[Term]) -> bool:
         for index in range(self.count - 2):
-            pattern = self.rest[index]
-            if not pattern.match(registers[pattern.position], registers, machine):
+            if not match_argument(self.rest[index], registers, machine):
                 return False
         return True
 
     def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:
-        if not self.match(machine, machine.registers):
+        if not self.match(machine, machine.registers, -1):
             return None
         if self.cut_register >= 0:
             machine.registers[self.cut_register] = barrier
         return self.body
 
-    def enter_last(self, machine: Machine, registers: list[Term]) -> Instruction | None:
+    def enter_last(self, machine: Machine, registers: list[Term], keyed: i64) -> Instruction | None:
         """As `enter`, where its call has no choice point."""
-        if not self.match(machine, registers):
+        if not self.match(machine, registers, keyed):
             return None
         if self.cut_register >= 0:
             if self.cuts_once and isinstance(self.body, Cut) and not machine.alerted:

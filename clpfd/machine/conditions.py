@@ -11,12 +11,12 @@ from clpfd.arithmetic.evaluation import EQUAL, GREATER, LESS, UNORDERED, compare
 from clpfd.arithmetic.small_integers import NOT_SMALL
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
-from clpfd.machine.patterns import Pattern, Register, build
+from clpfd.machine.patterns import Pattern, Register, build, dereferenced
 from clpfd.terms.checks import name_unbound
 from clpfd.terms.errors import PrologError
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.order import are_alike, compare, identical
-from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, deref, from_args, functor
+from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, from_args, functor
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -73,7 +73,7 @@ class Test(Instruction):
 @final
 class TypeTest(Test):
     def run(self, machine: Machine) -> Instruction | None:
-        kind = _kind(deref(build(self.left, machine.registers)))
+        kind = _kind(dereferenced(self.left, machine.registers))
         return self.next if kind & self.accepted else self.otherwise
 
 
@@ -102,10 +102,13 @@ class ValueTest(Test):
     def run(self, machine: Machine) -> Instruction | None:
         one = small(self.one, machine.registers)
         other = small(self.other, machine.registers)
-        outcome: i64 = LESS if one < other else GREATER if one > other else EQUAL
         if one == NOT_SMALL or other == NOT_SMALL:
             machine.hasten_poll()
             outcome = compare_numbers(self.one.value(machine.registers), self.other.value(machine.registers))
+        elif one < other:
+            outcome = LESS
+        else:
+            outcome = i64(GREATER) if one > other else i64(EQUAL)
         return self.next if outcome & self.accepted else self.otherwise
 
     def explain(self, raised: PrologError, registers: list[Term]) -> None:
@@ -121,7 +124,7 @@ class OrderTest(Test):
         self.right: Final = right
 
     def run(self, machine: Machine) -> Instruction | None:
-        left = deref(build(self.left, machine.registers))
+        left = dereferenced(self.left, machine.registers)
         right = build(self.right, machine.registers)
         if isinstance(left, Struct):
             machine.hasten_poll()
@@ -140,7 +143,7 @@ class DiffersTest(Test):
         self.right: Final = right
 
     def run(self, machine: Machine) -> Instruction | None:
-        unifies = machine.can_unify(self.left.build(machine.registers), self.right.build(machine.registers))
+        unifies = machine.can_unify(build(self.left, machine.registers), build(self.right, machine.registers))
         return self.otherwise if unifies else self.next
 
 

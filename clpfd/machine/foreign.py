@@ -9,11 +9,11 @@ from mypy_extensions import i64
 
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
-from clpfd.machine.patterns import Pattern, build, first_registers
+from clpfd.machine.patterns import Pattern, dereferenced, first_registers
 from clpfd.terms.checks import CHECKS, name_unbound
 from clpfd.terms.errors import PrologError, blame
 from clpfd.terms.signatures import functor_of, meta_positions, parameters_of
-from clpfd.terms.term import Term, Var, deref
+from clpfd.terms.term import Term, Var
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -41,15 +41,15 @@ class Foreign(Procedure):
             if arguments is None:
                 return self.function(machine)
             registers = machine.registers
-            first = deref(build(arguments, registers))
+            first = dereferenced(arguments, registers)
             following = arguments.sibling
             if following is None:
                 return self.function(machine, first)
-            second = deref(build(following, registers))
+            second = dereferenced(following, registers)
             following = following.sibling
             if following is None:
                 return self.function(machine, first, second)
-            return self.function(machine, first, second, deref(build(following, registers)))
+            return self.function(machine, first, second, dereferenced(following, registers))
         except PrologError as raised:
             self._explain(raised, machine, arguments)
             raise
@@ -62,7 +62,7 @@ class Foreign(Procedure):
     def _invoke_checked(self, machine: Machine, arguments: Pattern | None) -> Any:
         values: list[Term] = [machine]
         while arguments is not None:
-            values.append(deref(arguments.build(machine.registers)))
+            values.append(dereferenced(arguments, machine.registers))
             arguments = arguments.sibling
         for position, required, check in self.checks:
             value = values[position + 1]

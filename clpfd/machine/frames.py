@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
     from clpfd.machine.modules import Module
 
+FEWEST_REGISTERS: Final = 32
+
 
 class Instruction:
     def __init__(self, width: i64 = 0) -> None:
@@ -90,22 +92,32 @@ class Frame:
         self.rest: list[Term] | None = None
 
 
+def _first_five(registers: list[int]) -> tuple[i64, i64, i64, i64, i64]:
+    """A tuple lies within its owner, and so is quicker to reach than an array."""
+    padded = [*registers, 0, 0, 0, 0, 0]
+    return padded[0], padded[1], padded[2], padded[3], padded[4]
+
+
 @final
 class Continuation:
     """A place to return to: the registers to save, where they go afterwards, and what runs then."""
 
     def __init__(self, saved: list[int], resume: Instruction, restored: list[int] | None = None) -> None:
         self.count: Final[i64] = len(saved)
-        self.saved: Final[vec[i64]] = vec[i64](saved)
-        self.restored: Final[vec[i64]] = vec[i64](saved if restored is None else restored)
+        restored = saved if restored is None else restored
+        self.saved: Final = _first_five(saved)
+        self.restored: Final = _first_five(restored)
+        self._more_saved: Final[vec[i64]] = vec[i64](saved[5:])
+        self._more_restored: Final[vec[i64]] = vec[i64](restored[5:])
         self.resume = resume
         # The call that returns here, for error messages.
         self.call: Instruction | None = None
 
     def save(self, frame: Frame, registers: list[Term]) -> None:
         count = self.count
-        if frame.continuation is not self:
-            self._take_over(frame)
+        if frame.continuation.count > count:
+            self._clear_the_rest(frame)
+        frame.continuation = self
         if count > 0:
             frame.first = registers[self.saved[0]]
         if count > 1:
@@ -119,27 +131,25 @@ class Continuation:
             if count > 5:
                 self._save_rest(frame, registers)
 
-    def _take_over(self, frame: Frame) -> None:
+    def _clear_the_rest(self, frame: Frame) -> None:
         """A term that stayed in an unused field would live for as long as the frame does."""
         count, before = self.count, frame.continuation.count
-        frame.continuation = self
-        if count < before:
-            if count < 1:
-                frame.first = None
-            if count < 2:
-                frame.second = None
-            if before > 2:
-                frame.third = frame.fourth = frame.fifth = None
-            if before > 5 and frame.rest is not None:
-                for index in range(max(count, 5), before):
-                    frame.rest[index - 5] = None
+        if count < 1:
+            frame.first = None
+        if count < 2:
+            frame.second = None
+        if before > 2:
+            frame.third = frame.fourth = frame.fifth = None
+        if before > 5 and frame.rest is not None:
+            for index in range(max(count, 5), before):
+                frame.rest[index - 5] = None
 
     def _save_rest(self, frame: Frame, registers: list[Term]) -> None:
         rest = frame.rest
         if rest is None or len(rest) < self.count - 5:
             rest = frame.rest = [None] * (self.count - 5)
-        for index in range(5, self.count):
-            rest[index - 5] = registers[self.saved[index]]
+        for index in range(i64(len(self._more_saved))):
+            rest[index] = registers[self._more_saved[index]]
 
     def restore(self, frame: Frame, registers: list[Term]) -> Instruction:
         count = self.count
@@ -155,8 +165,8 @@ class Continuation:
                 registers[self.restored[4]] = frame.fifth
             if count > 5 and frame.rest is not None:
                 rest = frame.rest
-                for index in range(5, count):
-                    registers[self.restored[index]] = rest[index - 5]
+                for index in range(i64(len(self._more_restored))):
+                    registers[self._more_restored[index]] = rest[index]
         return self.resume
 
 

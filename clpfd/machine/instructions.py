@@ -8,9 +8,9 @@ from mypy_extensions import i64
 
 from clpfd.arithmetic.compiled import Expression, small
 from clpfd.arithmetic.evaluation import value_of
-from clpfd.arithmetic.small_integers import NOT_SMALL
+from clpfd.arithmetic.small_integers import NOT_SMALL, boxed
 from clpfd.machine.frames import Choice, Continuation, Instruction
-from clpfd.machine.patterns import Fresh, Pattern, Register, build
+from clpfd.machine.patterns import Pattern, build, match
 from clpfd.terms.checks import bound_arg, name_unbound
 from clpfd.terms.errors import PrologError
 from clpfd.terms.goals import functor_of_goal
@@ -34,18 +34,20 @@ class Call(Instruction):
         fresh: list[int],
         continuation: Continuation | None,
         built: list[Pattern],
-        moves: list[int],
+        moves: list[tuple[int, int]],
     ) -> None:
-        """In turn it makes new variables, saves, builds terms, and moves from each register to the next."""
+        """In turn it makes new variables, saves, builds terms, and moves from one register to another."""
         super().__init__()
         self.link: Final = link
         self.fresh: Final[vec[i64]] = vec[i64](fresh)
         self.continuation: Final = continuation
         self.built: Final[vec[Pattern]] = vec[Pattern](built)
-        self.moves: Final[vec[i64]] = vec[i64](moves)
+        self.moves: Final[vec[i64]] = vec[i64]([source << 32 | target for source, target in moves])
+        self.is_bare: Final = continuation is None and not (fresh or built or moves)
 
     def run(self, machine: Machine) -> Instruction | None:
-        self.prepare(machine, machine.registers)
+        if not self.is_bare:
+            self.prepare(machine, machine.registers)
         return self.link.run(machine)
 
     def prepare(self, machine: Machine, registers: list[Term]) -> None:
@@ -56,8 +58,9 @@ class Call(Instruction):
         for index in range(i64(len(self.built))):
             pattern = self.built[index]
             registers[pattern.position] = pattern.build(registers)
-        for index in range(0, i64(len(self.moves)), 2):
-            registers[self.moves[index + 1]] = registers[self.moves[index]]
+        for index in range(i64(len(self.moves))):
+            move = self.moves[index]
+            registers[move & 0xFFFFFFFF] = registers[move >> 32]
 
     def explain(self, raised: PrologError, registers: list[Term]) -> None:
         """The error is the callee's."""
@@ -97,7 +100,7 @@ class Unify(Instruction):
 
     def run(self, machine: Machine) -> Instruction | None:
         term = build(self.source, machine.registers)
-        return self.next if self.target.match(term, machine.registers, machine) else None
+        return self.next if match(self.target, term, machine.registers, machine) else None
 
 
 @final
@@ -138,16 +141,15 @@ class Evaluate(Instruction):
         result = small(self.expression, machine.registers)
         if result == NOT_SMALL:
             machine.hasten_poll()
-            return self._give(self.expression.value(machine.registers), machine.registers, machine)
-        return self._give(result, machine.registers, machine)
-
-    def _give(self, value: Term, registers: list[Term], machine: Machine) -> Instruction | None:
-        if isinstance(self.target, Fresh):
-            registers[self.target.register] = value
-        elif isinstance(self.target, Register):
-            if not machine.unify_atomic(registers[self.target.register], value):
+            value = self.expression.value(machine.registers)
+        else:
+            value = boxed(result)
+        if self.target.fresh >= 0:
+            machine.registers[self.target.fresh] = value
+        elif self.target.held >= 0:
+            if not machine.unify_atomic(machine.registers[self.target.held], value):
                 return None
-        elif not self.target.match(value, registers, machine):
+        elif not self.target.match(value, machine.registers, machine):
             return None
         return self.next
 

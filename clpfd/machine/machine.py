@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from clpfd.machine.announcements import Step, Watch, Written
+from clpfd.machine.answer_tables import Tables
 from clpfd.machine.attributes import Lasting, attributes_of, wake_goals
 from clpfd.machine.bindings import FAILS, RAISES, UNCHECKED, Bindings
 from clpfd.machine.conditions import ValueTest
@@ -92,6 +93,7 @@ class Machine(Bindings):
         self.runtime: Final = runtime
         self.database: Final[Database] = runtime.database
         self.solver: Final[Solver] = runtime.solver
+        self.tables: Final[Tables] = runtime.tables
         self.operators: Final = runtime.operators
         self.flags: Final = runtime.flags
         self.streams: Final = runtime.streams
@@ -192,13 +194,20 @@ class Machine(Bindings):
 
     def cut(self, barrier: Choice) -> None:
         self.make_top(barrier)
+        if self._cleanup_depth > barrier.depth:
+            self._clean_up(barrier)
+
+    def _clean_up(self, barrier: Choice) -> None:
         while self._cleanup_depth > barrier.depth:
             goal = self._cleanups.pop()[1]
             self._cleanup_depth = self._cleanups[-1][0] if self._cleanups else 0
-            self.once(goal)
+            if isinstance(goal, Instruction):
+                goal.run(self)
+            else:
+                self.once(goal)
 
-    def add_cleanup(self, goal: Term) -> None:
-        """Run a goal when the top choice point is cut."""
+    def add_cleanup(self, goal: Term | Instruction) -> None:
+        """Run a goal, or a single instruction, when the top choice point is cut."""
         self._cleanup_depth = self.choice.depth
         self._cleanups.append((int(self.choice.depth), goal))
 
@@ -296,7 +305,9 @@ class Machine(Bindings):
             return ValueTest.run(instruction, self)
         if isinstance(instruction, Evaluate):
             return Evaluate.run(instruction, self)
-        return self.backtrack() if instruction is None else instruction.run(self)
+        if instruction is None:
+            return self.backtrack()
+        return instruction.run(self)
 
     def backtrack(self) -> Instruction | None:
         choice = self.choice

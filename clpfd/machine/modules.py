@@ -125,6 +125,8 @@ class Module:
         found = self.variants.get(name) or database.builtins.get(name)
         if found is None or self._before_builtins(name) is not None:
             return None
+        if not self.is_library:
+            database.sharing.note_text(name.name.name)
         is_system = self.is_library or self.layer is not None or self is database.system
         if is_system or self is database.user or database.user.own(name) is None:
             return found

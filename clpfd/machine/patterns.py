@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, cast, final
 from mypy_extensions import i64
 
 from clpfd.terms.order import are_alike, identical
-from clpfd.terms.term import TRUE, Functor, Struct, Term, Var, deref
+from clpfd.terms.term import TRUE, Functor, Struct, Term, Var, deref, term_at
 from clpfd.terms.walks import Copier
 from clpfd.vectors import vec
 
@@ -15,12 +15,17 @@ if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
 
 MOST_SHARED: Final = 32  # by a lambda that counts as `Closed`
+_OTHER: Final = -1
+_IGNORED: Final = -2
 
 
 class Pattern:
-    def __init__(self) -> None:
+    def __init__(self, fresh: i64 = _OTHER, held: i64 = _OTHER) -> None:
+        """A variable gives its register: as `fresh` where it first occurs, and as `held` from then on."""
+        self.fresh: Final = fresh
+        self.held: Final = held
         self.sibling: Pattern | None = None  # the arguments of a builtin form a chain
-        self.position: i64 = 0  # the register that it matches, or that it is built in
+        self.position: i64 = 0  # the register or the argument that it matches, or that it is built in
 
     def build(self, registers: list[Term]) -> Term:
         raise NotImplementedError
@@ -96,6 +101,9 @@ class Likeness(Pattern):
 class Void(Pattern):
     """A variable that occurs only here."""
 
+    def __init__(self) -> None:
+        super().__init__(_IGNORED)
+
     def build(self, registers: list[Term]) -> Term:
         return Var()
 
@@ -108,16 +116,13 @@ class Fresh(Pattern):
     """The first occurrence of a variable."""
 
     def __init__(self, register: i64) -> None:
-        super().__init__()
-        self.register: Final = register
+        super().__init__(register)
 
     def build(self, registers: list[Term]) -> Term:
-        var = Var()
-        registers[self.register] = var
-        return var
+        return build(self, registers)
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        registers[self.register] = term
+        registers[self.fresh] = term
         return True
 
 
@@ -126,107 +131,108 @@ class Register(Pattern):
     """A later occurrence of a variable."""
 
     def __init__(self, register: i64) -> None:
-        super().__init__()
-        self.register: Final = register
+        super().__init__(_OTHER, register)
 
     def build(self, registers: list[Term]) -> Term:
-        return registers[self.register]
-
-    def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        return machine.unify(registers[self.register], term)
+        return registers[self.held]
 
 
 def build(pattern: Pattern, registers: list[Term]) -> Term:
-    """As the method, with no indirect call for the commonest kinds of pattern."""
-    if isinstance(pattern, Register):
-        return registers[pattern.register]
-    if isinstance(pattern, Fresh):
-        var = registers[pattern.register] = Var()
+    """As the method, with no indirect call for a variable."""
+    if pattern.held >= 0:
+        return registers[pattern.held]
+    if pattern.fresh >= 0:
+        var = registers[pattern.fresh] = Var()
         return var
     return pattern.build(registers)
 
 
+def dereferenced(pattern: Pattern, registers: list[Term]) -> Term:
+    return term_at(registers, pattern.held) if pattern.held >= 0 else deref(pattern.build(registers))
+
+
 def match(pattern: Pattern, term: Term, registers: list[Term], machine: Machine) -> bool:
-    """As the method, with no indirect call for the commonest kind of pattern."""
-    if isinstance(pattern, Fresh):
-        registers[pattern.register] = term
+    """As the method, with no indirect call for a variable."""
+    if pattern.fresh >= 0:
+        registers[pattern.fresh] = term
         return True
-    return pattern.match(term, registers, machine)
+    return _match_known(pattern, term, registers, machine)
 
 
-@final
-class Pair(Pattern):
-    """A compound term with two arguments, such as a list cell."""
+def _match_known(pattern: Pattern, term: Term, registers: list[Term], machine: Machine) -> bool:
+    if pattern.held >= 0:
+        return machine.unify(registers[pattern.held], term)
+    return pattern.fresh == _IGNORED or pattern.match(term, registers, machine)
 
-    def __init__(self, functor: Functor, first: Pattern, second: Pattern) -> None:
-        super().__init__()
-        self.functor: Final = functor
-        self.first: Final = first
-        self.second: Final = second
 
-    def build(self, registers: list[Term]) -> Term:
-        return Struct(self.functor, build(self.first, registers), build(self.second, registers), None)
+def match_argument(pattern: Pattern, registers: list[Term], machine: Machine) -> bool:
+    """For a whole argument of a head, which is mostly a compound term or a variable that came before."""
+    if isinstance(pattern, Compound):
+        return pattern.match_dereferenced(term_at(registers, pattern.position), registers, machine)
+    if pattern.held >= 0:
+        return machine.unify(registers[pattern.held], registers[pattern.position])
+    return pattern.match(registers[pattern.position], registers, machine)
 
-    def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        given = deref(term)
-        if isinstance(given, Struct):
-            if given.functor is not self.functor:
-                return False
-            if isinstance(self.first, Fresh):
-                registers[self.first.register] = given.first
-            elif not self.first.match(given.first, registers, machine):
-                return False
-            if isinstance(self.second, Fresh):
-                registers[self.second.register] = given.second
-                return True
-            return self.second.match(given.second, registers, machine)
-        if isinstance(given, Var):
-            return machine.bind_compound(given, self.build(registers))
-        return False
+
+NOTHING: Final = Void()
 
 
 @final
 class Compound(Pattern):
-    """One with one argument, or more than two."""
-
-    def __init__(self, functor: Functor, arguments: list[Pattern]) -> None:
+    def __init__(self, functor: Functor, arguments: list[Pattern], binds: bool = True) -> None:
+        """That of a => rule binds no variable of the call."""
         super().__init__()
         self.functor: Final = functor
-        self.arguments: Final[vec[Pattern]] = vec[Pattern](arguments)
+        self.arity: Final[i64] = len(arguments)
+        self.binds: Final = binds
+        self.first: Final = arguments[0] if arguments else NOTHING
+        self.second: Final = arguments[1] if len(arguments) > 1 else NOTHING
+        self.rest: Final[vec[Pattern]] = vec[Pattern](arguments[2:])
 
     def build(self, registers: list[Term]) -> Term:
-        first, arity = build(self.arguments[0], registers), self.functor.arity
-        if arity == 1:
+        first = build(self.first, registers)
+        if self.arity == 2:
+            return Struct(self.functor, first, build(self.second, registers), None)
+        return self._build_rest(first, registers)
+
+    def _build_rest(self, first: Term, registers: list[Term]) -> Term:
+        if self.arity == 1:
             return Struct(self.functor, first, None, None)
-        second = build(self.arguments[1], registers)
-        if arity == 3:
-            return Struct(self.functor, first, second, build(self.arguments[2], registers))
-        rest: list[Term] = [None] * (arity - 2)
-        for index in range(2, arity):
-            rest[index - 2] = build(self.arguments[index], registers)
+        second = build(self.second, registers)
+        if self.arity == 3:
+            return Struct(self.functor, first, second, build(self.rest[0], registers))
+        rest: list[Term] = [None] * (self.arity - 2)
+        for index in range(self.arity - 2):
+            rest[index] = build(self.rest[index], registers)
         return Struct(self.functor, first, second, rest)
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        given = deref(term)
-        if isinstance(given, Var):
-            return machine.bind_compound(given, self.build(registers))
-        return (
-            isinstance(given, Struct)
-            and given.functor is self.functor
-            and _match_arguments(self.arguments, given, registers, machine)
-        )
+        return self.match_dereferenced(deref(term), registers, machine)
 
-
-def _match_arguments(arguments: vec[Pattern], given: Struct, registers: list[Term], machine: Machine) -> bool:
-    count: i64 = len(arguments)
-    if count > 0 and not match(arguments[0], given.first, registers, machine):
-        return False
-    if count > 1 and not match(arguments[1], given.second, registers, machine):
-        return False
-    for index in range(2, count):
-        if not match(arguments[index], given.arg(index), registers, machine):
+    def match_dereferenced(self, term: Term, registers: list[Term], machine: Machine) -> bool:
+        if not isinstance(term, Struct):
+            return isinstance(term, Var) and self.binds and machine.bind_compound(term, self.build(registers))
+        if term.functor is not self.functor:
             return False
-    return True
+        if self.first.fresh >= 0:
+            registers[self.first.fresh] = term.first
+        elif not _match_known(self.first, term.first, registers, machine):
+            return False
+        if self.second.fresh >= 0:
+            registers[self.second.fresh] = term.second
+        elif self.second.fresh != _IGNORED and not _match_known(self.second, term.second, registers, machine):
+            return False
+        return self.arity < 3 or self._match_rest(term.rest, registers, machine)
+
+    def _match_rest(self, rest: Term, registers: list[Term], machine: Machine) -> bool:
+        if self.arity == 3:
+            return match(self.rest[0], rest, registers, machine)
+        terms = cast("list[Term]", rest)
+        for index in range(self.arity - 2):
+            pattern = self.rest[index]
+            if pattern.fresh != _IGNORED and not match(pattern, terms[index], registers, machine):
+                return False
+        return True
 
 
 @final
@@ -256,26 +262,8 @@ class Identical(Pattern):
 
 
 @final
-class Shape(Pattern):
-    """A compound term in the head of a => rule."""
-
-    def __init__(self, functor: Functor, arguments: list[Pattern]) -> None:
-        super().__init__()
-        self.functor: Final = functor
-        self.arguments: Final[vec[Pattern]] = vec[Pattern](arguments)
-
-    def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        given = deref(term)
-        return (
-            isinstance(given, Struct)
-            and given.functor is self.functor
-            and _match_arguments(self.arguments, given, registers, machine)
-        )
-
-
-@final
 class Sharing:
-    """Whether calls may share the constant lists of clauses: they may, until the program uses setarg/3."""
+    """Whether calls may share the ground terms of clauses: they may, until the program changes terms."""
 
     def __init__(self) -> None:
         self.is_safe = True
@@ -287,7 +275,7 @@ class Sharing:
 
 
 @final
-class ConstantList(Pattern):
+class Ground(Pattern):
     def __init__(self, term: Term, sharing: Sharing) -> None:
         super().__init__()
         self.term: Final = term

@@ -13,10 +13,11 @@ from mypy_extensions import i64
 
 from clpfd.arithmetic.small_integers import NOT_SMALL, small_value
 from clpfd.machine.clauses import Chain, Clause, Code, Index
+from clpfd.machine.conditions import TypeTest, ValueTest
 from clpfd.machine.frames import Instruction
 from clpfd.machine.instructions import PROCEED, Cut
 from clpfd.terms.errors import PrologError
-from clpfd.terms.term import CLOCK, Atom, Functor, Struct, Term, Var, deref
+from clpfd.terms.term import CLOCK, Atom, Functor, Struct, Term, Var, term_at
 from clpfd.vectors import vec
 
 if TYPE_CHECKING:
@@ -40,49 +41,59 @@ class Candidate(Instruction):
         self.count: Final[i64] = 1 if following is None else following.count + 1
 
     def run(self, machine: Machine) -> Instruction | None:
-        machine.pop_choice()
-        if self.following is None:
-            return self.tried.compiled().enter_last(machine, machine.registers)
-        return _try_in_turn(self, machine, machine.registers, True)
+        return _try_in_turn(self, machine, machine.registers, -1, True)
 
 
 def _try_in_turn(
-    candidate: Candidate, machine: Machine, registers: list[Term], is_retry: bool
+    candidate: Candidate, machine: Machine, registers: list[Term], keyed: i64, has_choice: bool
 ) -> Instruction | None:
-    """On a retry, the choice point that was just popped can be put back as it is."""
-    trail_top = machine.trail_top
-    now = machine.boundary = CLOCK.now
+    """On a retry, the call has its choice point already."""
+    trail_top, now = machine.trail_top, CLOCK.now
+    if not has_choice:
+        machine.boundary = now
     while candidate.following is not None:
         code = candidate.tried.compiled_tentatively()
-        if code.match(machine, registers):
+        if code.match(machine, registers, keyed):
             instruction = _run_guards(code.body, machine) if code.body.is_guard else code.body
-            if instruction is not None:
-                is_cut = isinstance(instruction, Cut) and not machine.alerted
-                if code.cut_register >= 0 and not (is_cut and code.cuts_once):
+            if isinstance(instruction, Cut) and not machine.alerted:
+                _commit(machine, has_choice)
+                if not code.cuts_once and code.cut_register >= 0:
                     registers[code.cut_register] = machine.choice
-                if is_cut:
-                    machine.boundary = machine.choice.boundary
-                    return instruction.next
-                if is_retry and machine.choice.depth + 1 < len(machine.choices):
-                    machine.make_top(machine.choices[machine.choice.depth + 1])
+                return instruction.next
+            if instruction is not None:
+                if has_choice:
                     machine.choice.alternative = candidate.following
                 else:
                     machine.push_choice(candidate.following, candidate.width)
                     machine.choice.trail_top = trail_top
                     machine.choice.boundary = machine.boundary = now
+                if code.cut_register >= 0:
+                    registers[code.cut_register] = machine.choices[machine.choice.depth - 1]
                 return instruction
         machine.unbind(trail_top)
         if machine.alerted:
             machine.drop_pending()
         candidate = candidate.following
-    machine.boundary = machine.choice.boundary
-    return candidate.tried.compiled().enter_last(machine, registers)
+    _commit(machine, has_choice)
+    return candidate.tried.compiled().enter_last(machine, registers, keyed)
+
+
+def _commit(machine: Machine, has_choice: bool) -> None:
+    if has_choice:
+        machine.pop_choice()
+    else:
+        machine.boundary = machine.choice.boundary
 
 
 def _run_guards(instruction: Instruction, machine: Machine) -> Instruction | None:
     try:
         while instruction.is_guard and not machine.alerted:
-            following = instruction.run(machine)
+            if isinstance(instruction, TypeTest):
+                following = TypeTest.run(instruction, machine)
+            elif isinstance(instruction, ValueTest):
+                following = ValueTest.run(instruction, machine)
+            else:
+                following = instruction.run(machine)
             if following is None:
                 return None
             instruction = following
@@ -133,7 +144,7 @@ class Switch:
         size = 2 << (2 * len(index.keyed)).bit_length()
         self._mask: Final[i64] = size - 1
         self._codes: Final[vec[i64]] = vec[i64]([NOT_SMALL] * size)
-        self._cases: Final = [self._otherwise] * size
+        self._cases: Final[vec[Candidate | None]] = vec[Candidate | None]([self._otherwise] * size)
         for key, chain in index.keyed.items():
             if (code := _code_of(key)) != NOT_SMALL:
                 place = self._place(code)
@@ -146,12 +157,11 @@ class Switch:
         return place
 
     def call(self, machine: Machine, registers: list[Term]) -> Instruction | None:
-        code, is_compound = _ANY, True
-        if self._position >= 0:
-            argument = deref(registers[self._position])
-            is_compound = False
+        code, keyed = _ANY, self._position
+        if keyed >= 0:
+            argument = term_at(registers, keyed)
             if isinstance(argument, Struct) and not self._is_integer:
-                code, is_compound = argument.functor.code, True
+                code = argument.functor.code
             elif isinstance(argument, Atom):
                 code = argument.code
             elif isinstance(argument, Var):
@@ -159,18 +169,19 @@ class Switch:
             elif (code := small_value(argument)) == NOT_SMALL:
                 return self._predicate.resolve(machine)
         if code == self._usual:
-            return self._usual_code.enter_last(machine, registers)
-        candidates = self._cases[self._place(code)]
-        if candidates is None:
-            return None
-        if candidates.count == 1:
+            sole = self._usual_code
+        else:
+            candidates = self._cases[self._place(code)]
+            if candidates is None:
+                return None
+            if candidates.count > 1:
+                if candidates.count > SCAN_LIMIT and self._may_narrow(machine):
+                    return self._predicate.resolve(machine)
+                return _try_in_turn(candidates, machine, registers, keyed, False)
             sole = candidates.tried.compiled()
-            if self._usual == NOT_SMALL and is_compound:
+            if self._usual == NOT_SMALL and (keyed < 0 or isinstance(term_at(registers, keyed), Struct)):
                 self._usual, self._usual_code = code, sole
-            return sole.enter_last(machine, registers)
-        if candidates.count > SCAN_LIMIT and self._may_narrow(machine):
-            return self._predicate.resolve(machine)
-        return _try_in_turn(candidates, machine, registers, False)
+        return sole.enter_last(machine, registers, keyed)
 
     def _call_unbound(self, machine: Machine) -> Instruction | None:
         switch = self._if_unbound
@@ -181,6 +192,6 @@ class Switch:
     def _may_narrow(self, machine: Machine) -> bool:
         """Whether a later argument is bound, and so might rule out more clauses."""
         for position in self._later:
-            if not isinstance(deref(machine.registers[position]), Var):
+            if not isinstance(term_at(machine.registers, position), Var):
                 return True
         return False

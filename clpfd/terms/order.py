@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from typing import Any, Final, final
 
 from mypy_extensions import i64
 
 from clpfd.terms.errors import type_error
 from clpfd.terms.polling import poll
-from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, deref, from_args
+from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, deref, from_args, term_at
 from clpfd.terms.walks import PATIENCE, CycleGuard, is_cyclic
 
 _NUMBER: Final = 1
@@ -174,40 +175,44 @@ def sort_terms(items: list[Term], unique: bool) -> list[Term]:
     return sort_by_keys(items, items, unique)
 
 
-def variant_key(term: Term, numbers: dict[Var, int] | None = None) -> tuple[object, ...]:
+def variant_key(term: Term, variables: list[Var] | None = None) -> tuple[object, ...]:
     """A hashable value that two terms share if they differ only in the names of their variables.
 
-    `numbers` gets those variables.
+    It lists the symbols level by level. `variables` gets the variables.
     """
-    key: list[object] = []
-    numbers = {} if numbers is None else numbers
-    later = [term]
-    while later:
-        item = deref(later.pop())
+    key: list[object] = [term]
+    numbers: dict[Var, int] | None = None
+    place: i64 = 0
+    next_check: i64 = _SUSPICIOUS_LENGTH
+    while place < len(key):
+        item = term_at(key, place)
         if isinstance(item, Struct):
-            key.append(item.functor)
-            index = item.functor.arity - 1
-            while index >= 0:
-                later.append(item.arg(index))
-                index -= 1
+            key[place] = item.functor
+            for index in range(item.functor.arity):
+                key.append(item.arg(index))
         elif isinstance(item, Var):
-            key.append((numbers.setdefault(item, len(numbers)),))
+            numbers = {} if numbers is None else numbers
+            key[place] = (numbers.setdefault(item, len(numbers)),)
         else:
-            key.append((repr(item),) if isinstance(item, float) else item)
-        if len(key) & (_SUSPICIOUS_LENGTH - 1) == 0:
+            key[place] = (repr(item),) if type(item) is float else item
+        place += 1
+        if len(key) >= next_check:
             poll()
-            if len(key) == _SUSPICIOUS_LENGTH and is_cyclic(term):
+            if next_check == _SUSPICIOUS_LENGTH and is_cyclic(term):
                 raise type_error("acyclic_term", term)
+            next_check += _SUSPICIOUS_LENGTH
+    if variables is not None and numbers is not None:
+        variables.extend(numbers)
     return tuple(key)
 
 
 def variant_of(key: tuple[object, ...]) -> Term:
     """A term that has this key."""
     variables: dict[object, Var] = {}
-    terms: list[Term] = []
+    terms: deque[Term] = deque()
     for item in reversed(key):
         if isinstance(item, Functor):
-            terms.append(from_args(item.name, [terms.pop() for _ in range(item.arity)]))
+            terms.append(from_args(item.name, [terms.popleft() for _ in range(item.arity)][::-1]))
         elif isinstance(item, tuple):
             terms.append(float(item[0]) if isinstance(item[0], str) else variables.setdefault(item, Var()))
         else:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import sys
 from collections import deque
-from itertools import compress
+from itertools import compress, count
 from typing import Any, Final, TypeAlias, final
 
 from mypy_extensions import i64, mypyc_attr
@@ -18,9 +18,8 @@ from clpfd.terms.polling import poll
 Term: TypeAlias = object
 
 
-def _code_of(symbol: object) -> i64:
-    """What stands for it in a table of machine integers. No other symbol has it, and no small integer."""
-    return (1 << 62) + (id(symbol) >> 3)
+# What stands for a symbol in a table of machine integers. No other symbol has it, and no small integer.
+_CODES: Final = count(1 << 62)
 
 
 @final
@@ -29,7 +28,7 @@ class Atom:
 
     def __init__(self, name: str) -> None:
         self.name: Final = name
-        self.code: Final = _code_of(self)
+        self.code: Final[i64] = next(_CODES)
         self._functors: Final[dict[int, Functor]] = {}
 
     def functor(self, arity: int) -> Functor:
@@ -49,7 +48,7 @@ class Functor:
     def __init__(self, name: Atom, arity: i64) -> None:
         self.name: Final = name
         self.arity: Final = arity
-        self.code: Final = _code_of(self)
+        self.code: Final[i64] = next(_CODES)
 
     def __repr__(self) -> str:
         return f"{self.name.name}/{self.arity}"
@@ -151,6 +150,14 @@ def deref(term: Term) -> Term:
         elif not isinstance(term.ref, Var):
             return term.ref
         return _follow_far(term)
+    return term
+
+
+def term_at(terms: list[Term], index: i64) -> Term:
+    """As `deref` of the item, with less counting of references."""
+    term = terms[index]
+    if isinstance(term, Var):
+        return deref(term)
     return term
 
 

@@ -7,13 +7,13 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.arithmetic.small_integers import small_value
+from clpfd.arithmetic.small_integers import boxed, small_value
 from clpfd.fd.attribute_goals import attribute_goals, copy_with_goals, lasting_copy_with_goals, post_goals
 from clpfd.machine.attributes import Lasting
 from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
-from clpfd.machine.patterns import Atomic, Fresh, Pair, Pattern, Register, Void, match
+from clpfd.machine.patterns import Atomic, Compound, Fresh, Pattern, Void, match
 from clpfd.program.registry import Topic
 from clpfd.store.trail import Entry, Reversible
 from clpfd.terms.checks import atom_arg, atomic_arg, compound_arg, integer_arg, list_arg, natural_arg
@@ -30,10 +30,10 @@ from clpfd.terms.term import (
     compound,
     conjunction,
     cons,
-    deref,
     from_args,
     make_list,
     split_list,
+    term_at,
 )
 from clpfd.terms.walks import Copier, copy_term, first_variable, is_ground, term_variables
 
@@ -65,7 +65,7 @@ class _FunctorOf(_Inspection):
         term = _known(arguments, registers)
         if isinstance(term, Struct):
             return match(name, term.functor.name, registers, machine) and match(
-                arity, term.functor.arity, registers, machine
+                arity, boxed(term.functor.arity), registers, machine
             )
         if isinstance(arguments, Fresh):
             term = arguments.build(registers)
@@ -107,14 +107,14 @@ class _PartsOf(_Inspection):
 
 def _known(pattern: Pattern, registers: list[Term]) -> Term:
     """The dereferenced term of a pattern that needs no building. None for any other."""
-    if isinstance(pattern, Register):
-        return deref(registers[pattern.register])
+    if pattern.held >= 0:
+        return term_at(registers, pattern.held)
     return pattern.value if isinstance(pattern, Atomic) else None
 
 
 def _is_partial_list(pattern: Pattern) -> bool:
     """False where that takes more than a look at the pattern."""
-    while isinstance(pattern, Pair) and pattern.functor is CONS:
+    while isinstance(pattern, Compound) and pattern.functor is CONS:
         pattern = pattern.second
     return isinstance(pattern, (Fresh, Void)) or (isinstance(pattern, Atomic) and pattern.value is NIL)
 

@@ -90,9 +90,11 @@ class _Clauses(Procedure):
         module, name, head = machine.database.head_of(head, module)
         if not erases and not isinstance(body, Var):
             callable_arg(body)
-        predicate = module.resolve(name)
-        if predicate is None or (erases and not _is_claimed(module, name)):
-            return None
+        predicate: Procedure | None = module.predicates.get(name)
+        if predicate is None:
+            predicate = module.resolve(name)
+            if predicate is None or (erases and not _is_claimed(module, name)):
+                return None
         if not isinstance(predicate, Predicate) or (erases and not predicate.dynamic):
             if erases:
                 raise permission_error("modify", "static_procedure", module.indicator(name))

@@ -2,7 +2,7 @@
 
 %! empty_nb_set(?Set)
 %  Set is a new, empty set.
-empty_nb_set(nb_set(nil)).
+empty_nb_set('$nb_set'(nil)).
 
 %! add_nb_set(+Key, +Set)
 %! add_nb_set(+Key, +Set, ?New)
@@ -35,7 +35,7 @@ add(Parent, Side, Hash, Key, New) :-
 %! gen_nb_set(+Set, ?Key)
 %! size_nb_set(+Set, -Size)
 %  The keys of Set in order, each of them in turn, and how many there are.
-nb_set_to_list(nb_set(Tree), Keys) :-
+nb_set_to_list('$nb_set'(Tree), Keys) :-
     phrase(keys(Tree), Found),
     msort(Found, Keys).
 gen_nb_set(Set, Key) :-

@@ -1,58 +1,26 @@
 % Tabling
 %
-% Modes is [] if every answer is kept, and else has a mode for each argument.
+% These change a table that has modes, and then fail.
 
-%! '$tabled'(+Goal, +Modes, +Predicate)
-'$tabled'(Module:Goal, Modes, Predicate) :-
-    '$general_call'(Modes, Goal, Call),
-    '$table_of'(Predicate, Call, Table),
-    (   '$table_begin'(Table)
-    ->  '$call_cleanup'(rounds(Table, Module, Call, Modes), '$table_leave'(Table))
-    ;   true
-    ),
-    '$table_answer'(Table, Goal).
-
-rounds(Table, Module, Call, Modes) :-
-    (   round(Modes, Table, Module, Call),
-        fail
-    ;   '$table_again'(Table)
-    ->  rounds(Table, Module, Call, Modes)
-    ;   true
-    ).
+%! '$table_improve'(+Table, +Modes, +Module, +Answer)
+'$table_improve'(Table, Modes, Module, Answer) :-
+    '$table_get'(Table, Answer, Old),
+    joined(Modes, Module, Answer, Old, Best),
+    Best \=@= Old,
+    '$table_put'(Table, Best),
+    fail.
 
 % A sum must count each derivation once, so each round works it out afresh.
-round(Modes, Table, Module, Call) :-
-    memberchk(sum, Modes),
-    !,
-    '$table_read_all'(Table),
-    findall(Variant-Call, ('$call_clauses'(Module:Call), variant_key(Modes, Call, Variant)), Pairs),
+%! '$table_add_up'(+Table, +Modes, +Module, +Call)
+'$table_add_up'(Table, Modes, Module, Call) :-
+    findall(Group-Call, ('$call_clauses'(Table), '$table_group'(Table, Call, Group), numbervars(Group, 0, _)), Pairs),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Groups),
     member(_-[First|Others], Groups),
     foldl(joined(Modes, Module), Others, First, Total),
-    '$general_call'(Modes, Total, Key),
-    \+ ( '$table_get'(Table, Key, Old), Old =@= Total ),
-    '$table_put'(Table, Key, Total).
-round(Modes, Table, Module, Call) :-
-    '$call_clauses'(Module:Call),
-    record(Modes, Table, Module, Call).
-
-variant_key(Modes, Answer, Variant) :-
-    '$general_call'(Modes, Answer, Key),
-    copy_term_nat(Key, Variant),
-    numbervars(Variant, 0, _).
-
-record([], Table, _, Answer) :-
-    '$table_add'(Table, Answer).
-record([Mode|Modes], Table, Module, Answer) :-
-    '$table_offer'(Table, Answer),
-    '$general_call'([Mode|Modes], Answer, Key),
-    (   '$table_get'(Table, Key, Old)
-    ->  joined([Mode|Modes], Module, Answer, Old, Best),
-        Best \=@= Old,
-        '$table_put'(Table, Key, Best)
-    ;   '$table_put'(Table, Key, Answer)
-    ).
+    \+ ( '$table_get'(Table, Total, Old), Old =@= Total ),
+    '$table_put'(Table, Total),
+    fail.
 
 joined(Modes, Module, New, Old, Best) :-
     Old =.. [Name|Olds],

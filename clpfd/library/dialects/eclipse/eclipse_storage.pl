@@ -52,10 +52,10 @@ stored_keys(Store, Keys) :- findall(Key, stored(Key, Store, _), Keys).
 stored_keys_and_values(Store, Pairs) :- findall(Key-Value, stored(Key, Store, Value), Pairs).
 
 % Slot 0 is the whole term.
-shelf_create(Term, shelf(Copy)) :- duplicate_term(Term, Copy).
+shelf_create(Term, '$shelf'(Copy)) :- duplicate_term(Term, Copy).
 shelf_create(Name/Arity, Initial, Shelf) :-
     length(Slots, Arity), maplist(=(Initial), Slots), Term =.. [Name|Slots], shelf_create(Term, Shelf).
-shelf_get(shelf(Term), Slot, Value) :-
+shelf_get('$shelf'(Term), Slot, Value) :-
     ( Slot == 0 -> Found = Term ; arg(Slot, Term, Found) ),
     duplicate_term(Found, Value).
 shelf_set(Shelf, Slot, Value) :-
