@@ -16,12 +16,12 @@ INLINED = {
     "clpfd.arithmetic.small_integers": "small_value boxed apply_small",
     "clpfd.arithmetic.compiled": "small",
     "clpfd.machine.patterns": "build dereferenced match _match_known match_argument"
-    " Compound.match_dereferenced",
+    " Compound.match_dereferenced Compound.match_arguments",
     "clpfd.machine.frames": "Continuation.save Continuation.restore Choice.save Choice.restore",
     "clpfd.machine.bindings": "Bindings.bind Bindings._record Bindings.unbind Bindings.make_top"
     " Bindings.pop_choice Bindings.mark_store Bindings._unify Bindings._unify_simple Bindings.undo"
     " Bindings.unify_atomic Bindings.hasten_poll Bindings.bind_compound Bindings.height Bindings.push_frame"
-    " Bindings.tidy_store",
+    " Bindings._free_frame Bindings.tidy_store",
     "clpfd.machine.clauses": "Code.match Code.enter_last Clause.compiled Clause.compiled_tentatively",
     "clpfd.machine.switches": "Switch.call Switch._place _commit _run_guards",
     "clpfd.machine.predicates": "_note_place",

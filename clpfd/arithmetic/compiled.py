@@ -64,7 +64,7 @@ class _Operation(Expression):
         self.right: Final = right
 
     def small(self, registers: list[Term]) -> i64:
-        return apply_small(self.functor, small(self.left, registers), small(self.right, registers))
+        return apply_small(self.functor.operation, small(self.left, registers), small(self.right, registers))
 
     def value(self, registers: list[Term]) -> Term:
         left = self.left.value(registers)

@@ -58,7 +58,7 @@ def _evaluate(given: Term, depth: i64) -> Term:
 
 
 def _check_function(name: Functor) -> None:
-    if not (name is PLUS or name is MINUS or name is TIMES or name in FUNCTIONS or added_function(name)):
+    if not (name.operation != 0 or name in FUNCTIONS or added_function(name)):
         raise type_error("evaluable", indicator(name))
 
 
@@ -79,9 +79,11 @@ def _evaluate_deep(whole: Struct) -> Term:
             if is_cyclic(whole):
                 raise type_error("expression", whole, "the term is cyclic")
         if size + 2 > len(stack):
-            stack.extend([None] * (size + SAFE_DEPTH))
+            stack.append(None)
+            stack.append(None)
         if isinstance(term, Struct) and term.functor is not CONS and term.functor.arity > 0:
-            stack[size], stack[size + 1] = boxed(count), term
+            stack[size] = boxed(count)
+            stack[size + 1] = term
             size, count, term = size + 2, 0, deref(term.first)
             continue
         value = term if isinstance(term, int) else _evaluate(term, 0)
@@ -100,7 +102,7 @@ def _evaluate_deep(whole: Struct) -> Term:
 
 def apply_binary(name: Functor, left: Term, right: Term) -> Term:
     """A function of two numbers. The commonest need no look in the table."""
-    small = apply_small(name, small_value(left), small_value(right))
+    small = apply_small(name.operation, small_value(left), small_value(right))
     if small != NOT_SMALL:
         return boxed(small)
     if isinstance(left, int) and isinstance(right, int):

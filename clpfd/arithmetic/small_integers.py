@@ -6,8 +6,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from clpfd.terms.names import ABS, MAX, MIN, MINUS, NEGATION, PLUS, TIMES
-from clpfd.terms.term import Functor, Term, functor
+from clpfd.terms.names import ABS, NEGATION
+from clpfd.terms.term import Term, functor
 
 # Small integers lie strictly between -LIMIT and LIMIT, so adding two cannot overflow.
 LIMIT: Final = (1 << 62) - 1
@@ -17,15 +17,25 @@ NOT_SMALL: Final[i64] = -113
 HALF: Final = 1 << 31
 _BOXED: Final = list[Term](range(1024))
 
-_MOD: Final = functor("mod", 2)
-_QUOTIENT: Final = functor("//", 2)
-_DIV: Final = functor("div", 2)
-_REM: Final = functor("rem", 2)
-_AND: Final = functor("/\\", 2)
-_OR: Final = functor("\\/", 2)
-_XOR: Final = functor("xor", 2)
-_LEFT: Final = functor("<<", 2)
-_RIGHT: Final = functor(">>", 2)
+_PLUS: Final = 1
+_MINUS: Final = 2
+_TIMES: Final = 3
+_MOD: Final = 4
+_QUOTIENT: Final = 5
+_DIV: Final = 6
+_REM: Final = 7
+_MIN: Final = 8
+_MAX: Final = 9
+_AND: Final = 10
+_OR: Final = 11
+_XOR: Final = 12
+_LEFT: Final = 13
+_RIGHT: Final = 14
+_ABS: Final = 15
+_NEGATION: Final = 16
+_NUMBERED: Final = [functor(name, 2) for name in "+ - * mod // div rem min max /\\ \\/ xor << >>".split()]
+for _number, _function in enumerate([*_NUMBERED, ABS, NEGATION], 1):
+    _function.operation = _number
 
 
 def small_value(term: Term) -> i64:
@@ -43,52 +53,52 @@ def boxed(value: i64) -> Term:
     return value
 
 
-def apply_small(operation: Functor, left: i64, right: i64) -> i64:
+def apply_small(operation: i64, left: i64, right: i64) -> i64:
     """A function of one or two small integers. NOT_SMALL if the result is not one, or is an error."""
     if left == NOT_SMALL or right == NOT_SMALL:
         return NOT_SMALL
-    if operation is PLUS:
+    if operation == _PLUS:
         result = left + right
-    elif operation is MINUS:
+    elif operation == _MINUS:
         result = left - right
     else:
         result = _apply_other(operation, left, right)
     return result if -LIMIT < result < LIMIT else NOT_SMALL
 
 
-def _apply_other(operation: Functor, left: i64, right: i64) -> i64:
+def _apply_other(operation: i64, left: i64, right: i64) -> i64:
     size = left if left >= 0 else -left
-    if operation is TIMES:
+    if operation == _TIMES:
         other = right if right >= 0 else -right
         fits = (size < HALF and other < HALF) or other == 0 or size < LIMIT // other
         return left * right if fits else NOT_SMALL
-    if operation is _MOD or operation is _QUOTIENT or operation is _DIV or operation is _REM:
+    if operation == _MOD or operation == _QUOTIENT or operation == _DIV or operation == _REM:
         if right == 0:
             return NOT_SMALL
-        if operation is _MOD:
+        if operation == _MOD:
             return left % right
-        if operation is _DIV:
+        if operation == _DIV:
             return left // right
         quotient = size // right if right > 0 else -(size // -right)
         if left < 0:
             quotient = -quotient
-        return quotient if operation is _QUOTIENT else left - quotient * right
-    if operation is ABS:
+        return quotient if operation == _QUOTIENT else left - quotient * right
+    if operation == _ABS:
         return size
-    if operation is NEGATION:
+    if operation == _NEGATION:
         return -left
-    if operation is MIN:
+    if operation == _MIN:
         return left if left < right else right
-    if operation is MAX:
+    if operation == _MAX:
         return left if left > right else right
-    if operation is _AND:
+    if operation == _AND:
         return left & right
-    if operation is _OR:
+    if operation == _OR:
         return left | right
-    if operation is _XOR:
+    if operation == _XOR:
         return left ^ right
-    if operation is _RIGHT and 0 <= right < 62:
+    if operation == _RIGHT and 0 <= right < 62:
         return left >> right
-    if operation is _LEFT and 0 <= right < 62 and left >= 0 and left >> (61 - right) == 0:
+    if operation == _LEFT and 0 <= right < 62 and left >= 0 and left >> (61 - right) == 0:
         return left << right
     return NOT_SMALL

@@ -11,12 +11,12 @@ from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import DISCARD, PROCEED
 from clpfd.machine.machine import Machine
-from clpfd.machine.patterns import Pattern, build, match
+from clpfd.machine.patterns import Arguments, build, dereferenced, match
 from clpfd.machine.predicates import Predicate, Selection
 from clpfd.machine.switches import Candidate
 from clpfd.program.registry import Topic
 from clpfd.terms.errors import PrologError, error
-from clpfd.terms.term import Functor, Struct, Term, Var, atom, compound, deref
+from clpfd.terms.term import Functor, Struct, Term, Var, atom, compound
 from clpfd.terms.walks import copy_term
 
 TOPIC: Final = Topic("Control", __name__)
@@ -33,9 +33,8 @@ def determinate(name: Functor) -> Procedure:
 
 @final
 class _TopChoice(Deterministic):
-    def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
-        assert arguments is not None
-        return match(arguments, machine.choice, machine.registers, machine)
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
+        return match(arguments.first, machine.choice, machine.registers, machine)
 
 
 @TOPIC.procedure("$top_choice(-Choice)")
@@ -45,11 +44,10 @@ def top_choice(name: Functor) -> Procedure:
 
 @final
 class _NoChoiceSince(Deterministic):
-    def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
-        assert arguments is not None
-        barrier = cast(Choice, deref(build(arguments, machine.registers)))
-        if barrier is not machine.choice and _may_go_on(machine, barrier):
-            _, culprit, demand = arguments.build_all(machine.registers)
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
+        barrier = cast(Choice, dereferenced(arguments.first, machine.registers))
+        if barrier.depth != machine.choice.depth and _may_go_on(machine, barrier):
+            _, culprit, demand = arguments.build(machine.registers)
             raise _violation(culprit, atom("nondet"), demand)
         return True
 
@@ -129,9 +127,8 @@ def _check_return(machine: Machine, culprit: Term, demand: Term) -> None:
 
 @final
 class _CheckRest(Deterministic):
-    def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
-        assert arguments is not None
-        _check_return(machine, build(arguments, machine.registers), _IN_CALLER)
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
+        _check_return(machine, build(arguments.first, machine.registers), _IN_CALLER)
         return True
 
 

@@ -34,6 +34,7 @@ _FINDALL: Final = functor("findall", 3)
 _FINDALL_TAIL: Final = functor("findall", 4)
 # `$` is a cut, after which the rest of the conjunction goes to $/1.
 DETERMINATE: Final = functor("$", 1)
+CHECK_REST: Final = functor("$check_rest", 1)
 _NEW_BAG: Final = functor("$new_bag", 1)
 _COLLECT: Final = functor("$collect", 2)
 _BAG_LIST: Final = functor("$bag_list", 3)
@@ -106,7 +107,7 @@ class Analysis:
                 rest = conjunction(later[::-1])
                 later = [] if depth == 0 else [_checked(rest, self._owner, "guard_in_caller")]
                 if depth == 0:  # the rest ends the clause, and so may end in a last call
-                    found.append(self._plain(compound("$check_rest", self._owner), module))
+                    found.append(self._plain(Struct(CHECK_REST, self._owner, None, None), module))
                     found += self._opaque(rest, module, 1)
             elif term is not TRUE:
                 self._add(term, module, barrier, depth + 1, found)

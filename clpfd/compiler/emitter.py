@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
 from typing import Final, final
 
 from clpfd.arithmetic.compiled import Expression, compile_expression
 from clpfd.arithmetic.dialects import InDialect
 from clpfd.compiler.analysis import (
     BRANCHES,
+    CHECK_REST,
+    CUT_TO,
     DETERMINATE,
     MARK,
     PLAIN,
@@ -24,7 +27,7 @@ from clpfd.machine.announcements import RECOVERED, TRACERS, Announce
 from clpfd.machine.clauses import Clause, Code
 from clpfd.machine.conditions import NOT_UNIFIABLE, InlinedTest, LikenessTest, Test, make_test
 from clpfd.machine.foreign import Deterministic
-from clpfd.machine.frames import Continuation, Instruction
+from clpfd.machine.frames import IN_FRAME, Continuation, Instruction
 from clpfd.machine.head_equations import Equated, Named
 from clpfd.machine.instructions import (
     PROCEED,
@@ -44,7 +47,7 @@ from clpfd.machine.instructions import (
 )
 from clpfd.machine.interfaces import Compiler
 from clpfd.machine.modules import Database, Module
-from clpfd.machine.patterns import Likeness, Pattern, Register, Shared, chain, placed
+from clpfd.machine.patterns import Arguments, Likeness, Pattern, Register, Shared, placed
 from clpfd.machine.predicates import Predicate
 from clpfd.terms.errors import indicator
 from clpfd.terms.goals import CUT, FAIL, UNIFY, functor_of_goal
@@ -116,6 +119,17 @@ def _next_calls(goals: list[Goal], start: int) -> list[list[Term]]:
     return []
 
 
+def _end_of_next_call(goals: list[Goal], start: int) -> int:
+    """Where its occurrences end. 0 if something comes first that may not find the clause's frame on top."""
+    for index in range(start, len(goals)):
+        goal = goals[index]
+        if goal.kind != PLAIN and goal.kind != CUT_TO or goal.module.database.tracer is not None:
+            break
+        if goal.kind == PLAIN and (_is_call(goal) or functor_of_goal(goal.term) is CHECK_REST):
+            return goal.end if _is_call(goal) else 0
+    return 0
+
+
 def _is_call(goal: Goal) -> bool:
     name = functor_of_goal(goal.term)
     builtin = goal.module.builtin(name)
@@ -150,6 +164,8 @@ class _Emitter:
         # Placeholders are skipped once it is known what follows them.
         self.returns: Final[list[Continuation]] = []
         self.tests: Final[list[Test]] = []
+        # The variables that the last call has left in its frame, for the next to take over.
+        self.in_frame: list[Var] = []
 
     def code(self, is_tentative: bool) -> Code:
         allocation = self.allocation
@@ -356,7 +372,9 @@ class _Emitter:
         elif isinstance(builtin, Deterministic):
             for position in builtin.meta_positions:
                 arguments[position] = goal.module.qualify(arguments[position])
-            self._emit(CallBuiltin(builtin, chain([allocation.pattern(item) for item in arguments])), term)
+            self._emit(
+                CallBuiltin(builtin, Arguments([allocation.pattern(item) for item in arguments])), term
+            )
         else:
             return False
         return True
@@ -379,8 +397,9 @@ class _Emitter:
         new = self._outliving(goal) if returns else []
         new += [var for var in arguments if isinstance(var, Var) and not allocation.is_void(var)]
         fresh = [allocation.house(var) for var in new if allocation.is_new(var)]
-        live = allocation.live(goal.end) if returns else []
-        saved = [allocation.homes[var] for var in live]
+        inherited = self.in_frame
+        live = list(dict.fromkeys(inherited + allocation.live(goal.end))) if returns else []
+        saved = [IN_FRAME] * len(inherited) + [allocation.homes[var] for var in live[len(inherited) :]]
         built, moves = allocation.loads(arguments)
         width = allocation.width
         if last:
@@ -388,8 +407,10 @@ class _Emitter:
         allocation.aim(_next_calls(goals, index + 1))
         continuation: Continuation | None = None
         if returns:
-            restored = [allocation.house(var) for var in live] if last else saved
-            continuation = Continuation(saved, Instruction(), restored)
+            continuation = Continuation(
+                saved, Instruction(), self._restored(goals, index, live) if last else saved
+            )
+            continuation.stays = bool(self.in_frame)
             self.returns.append(continuation)
         call = Call(goal.module.link(name), fresh, continuation, built, moves)
         self._emit(call, goal.term)
@@ -399,6 +420,13 @@ class _Emitter:
             # The code of call/1 has no line, and with no cycle it is freed at once, with the terms in it.
             continuation.call = None if self.clause is None else call
             self.ends = [continuation.resume]
+
+    def _restored(self, goals: list[Goal], index: int, live: list[Var]) -> list[int]:
+        """The registers of the saved variables after a call. The first may wait in the frame instead."""
+        allocation, start, end = self.allocation, goals[index].end, _end_of_next_call(goals, index + 1)
+        self.in_frame = list(takewhile(lambda var: allocation.occurs_from(var, end), live)) if end else []
+        waiting = set(self.in_frame).difference(self.analysis.occurrences[start:end])
+        return [IN_FRAME if var in waiting else allocation.house(var) for var in live]
 
     def _operand(self, term: Term, module: Module, is_result: bool = False) -> tuple[Expression, Pattern]:
         """A term compiled both as arithmetic and as a term."""

@@ -101,8 +101,9 @@ class Allocation:
         self.vacant[register] = self._places[var][-1] + 1
 
     def live(self, position: int) -> list[Var]:
-        """The variables that must be saved for the goals from this point on."""
-        return [var for var in self.homes if self.occurs_from(var, position)]
+        """The variables that must be saved for the goals from this point on, the longest lived first."""
+        found = [var for var in self.homes if self.occurs_from(var, position)]
+        return sorted(found, key=lambda var: -self._places[var][-1])
 
     def vacate(self, register: int) -> None:
         self.vacant[register] = 0

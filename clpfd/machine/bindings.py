@@ -240,13 +240,29 @@ class Bindings:
         return self.choice.height
 
     def push_frame(self, continuation: Continuation) -> None:
+        if continuation.inherited == 0:
+            frame = self._free_frame()
+            frame.parent = self.frame
+            self.frame = frame
+        else:
+            frame = cast(Frame, self.frame)
+            if frame.height <= self.choice.height:
+                frame = self._copy_frame(frame, continuation)
+        continuation.save(frame, self.registers)
+
+    def _copy_frame(self, frame: Frame, continuation: Continuation) -> Frame:
+        """A choice point can still return through the original."""
+        copy = self.frame = self._free_frame()
+        if continuation.inherited > 5:
+            copy.fit(continuation.count)
+        copy.copy_from(frame, continuation.inherited)
+        return copy
+
+    def _free_frame(self) -> Frame:
         place = self.height()
         if place >= len(self.frames):
             self._grow_frames(place)
-        frame = self.frames[place]
-        continuation.save(frame, self.registers)
-        frame.parent = self.frame
-        self.frame = frame
+        return self.frames[place]
 
     def _grow_frames(self, place: i64) -> None:
         while len(self.frames) <= place:
@@ -307,9 +323,8 @@ class Bindings:
 
     def tidy_store(self) -> None:
         """Compact the store's trail above the top choice point, each time that it has doubled."""
-        trail = self.store.trail
-        choice = self.choice
-        if trail.size > choice.store_tidy_at:
+        if self.store.trail.size > self.choice.store_tidy_at:
+            trail, choice = self.store.trail, self.choice
             trail.tidy(choice.store_size)
             choice.store_tidy_at = 2 * trail.size - choice.store_size + _FIRST_TRAIL_SIZE
 

@@ -9,8 +9,8 @@ from mypy_extensions import i64
 
 from clpfd.machine.frames import FEWEST_REGISTERS, Choice, Instruction
 from clpfd.machine.instructions import PROCEED, Cut
-from clpfd.machine.patterns import NOTHING, Atomic, Pattern, match_argument
-from clpfd.terms.goals import SINGLE_SIDED
+from clpfd.machine.patterns import NOTHING, Atomic, Compound, Pattern, match_argument
+from clpfd.terms.goals import CUT, SINGLE_SIDED
 from clpfd.terms.names import NECK
 from clpfd.terms.order import same_atomic
 from clpfd.terms.term import COMMA, TRUE, Atom, Functor, Struct, Term, Var, deref
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 NEVER: Final = 1 << 60
 _NAN: Final = object()
+_NO_COMPOUND: Final = Compound(COMMA, [])
 
 
 @final
@@ -40,17 +41,22 @@ class Code:
         self.body: Final = body
         self.width: Final = width
         self.cuts_once = False
-        # The position of the first pattern, if a switch that has found the clause by it has matched it too.
-        is_key = isinstance(self.first, Atomic) and isinstance(self.first.value, (Atom, int))
+        # A switch that has found the clause by the first pattern's argument has matched its top already.
+        is_constant = isinstance(self.first, Atomic) and isinstance(self.first.value, (Atom, int))
+        self._opener: Final = self.first if isinstance(self.first, Compound) else _NO_COMPOUND
+        is_key = is_constant or self._opener is self.first
         self._key_position: Final[i64] = self.first.position if is_key else -2
 
-    def match(self, machine: Machine, registers: list[Term], keyed: i64) -> bool:
-        """`keyed` is the argument by which a switch has chosen the clause, or -1."""
+    def match(self, machine: Machine, registers: list[Term], position: i64, key: Term) -> bool:
+        """A switch gives the argument that it has chosen by, and its position. Other callers give -1."""
         if self.width > FEWEST_REGISTERS:
             machine.reserve(self.width)
         if self.count == 0:
             return True
-        if self._key_position != keyed and not match_argument(self.first, registers, machine):
+        if self._key_position != position:
+            if not match_argument(self.first, registers, machine):
+                return False
+        elif isinstance(key, Struct) and not self._opener.match_arguments(key, registers, machine):
             return False
         if self.count == 1:
             return True
@@ -65,15 +71,17 @@ class Code:
         return True
 
     def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:
-        if not self.match(machine, machine.registers, -1):
+        if not self.match(machine, machine.registers, -1, None):
             return None
         if self.cut_register >= 0:
             machine.registers[self.cut_register] = barrier
         return self.body
 
-    def enter_last(self, machine: Machine, registers: list[Term], keyed: i64) -> Instruction | None:
+    def enter_last(
+        self, machine: Machine, registers: list[Term], position: i64, key: Term
+    ) -> Instruction | None:
         """As `enter`, where its call has no choice point."""
-        if not self.match(machine, registers, keyed):
+        if not self.match(machine, registers, position, key):
             return None
         if self.cut_register >= 0:
             if self.cuts_once and isinstance(self.body, Cut) and not machine.alerted:
@@ -132,6 +140,23 @@ class Clause:
         if isinstance(argument, Struct):
             return None if self.predicate.is_integer(position) else argument.functor
         return None if isinstance(argument, Var) else argument
+
+    def commits_by_key(self, position: i64) -> bool:
+        """Whether it cuts at once, and its head matches every call that has its key at this position."""
+        first = (
+            deref(self.body.first)
+            if isinstance(self.body, Struct) and self.body.functor is COMMA
+            else self.body
+        )
+        if not (first is CUT or self.guard is TRUE) or self.predicate.integers != 0:
+            return False
+        parts: list[Term] = []
+        for place, argument in enumerate(self.head.args() if isinstance(self.head, Struct) else []):
+            if place != position or not isinstance(argument, (Struct, Atom, int)):
+                parts.append(argument)
+            elif isinstance(argument, Struct):
+                parts += argument.args()
+        return len({part for part in parts if isinstance(part, Var)}) == len(parts)
 
     def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:
         code = self.code

@@ -9,11 +9,11 @@ from mypy_extensions import i64
 
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
-from clpfd.machine.patterns import Pattern, dereferenced, first_registers
+from clpfd.machine.patterns import Arguments, Register, dereferenced
 from clpfd.terms.checks import CHECKS, name_unbound
 from clpfd.terms.errors import PrologError, blame
 from clpfd.terms.signatures import functor_of, meta_positions, parameters_of
-from clpfd.terms.term import Term, Var
+from clpfd.terms.term import Var
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -24,7 +24,7 @@ class Foreign(Procedure):
         super().__init__()
         self.function: Final = function
         self.functor: Final = functor_of(signature)
-        self.in_registers: Final = first_registers(self.functor.arity)
+        self.in_registers: Final = Arguments([Register(index) for index in range(self.functor.arity)])
         parameters = parameters_of(signature)
         self.modes: Final = "".join([mode for mode, _ in parameters])
         self.meta_positions = meta_positions(signature) if ":" in self.modes else []
@@ -33,41 +33,35 @@ class Foreign(Procedure):
             (position, mode == "+", CHECKS[kind]) for position, (mode, kind) in enumerate(parameters) if kind
         ]
 
-    def invoke(self, machine: Machine, arguments: Pattern | None) -> Any:
+    def invoke(self, machine: Machine, arguments: Arguments) -> Any:
         machine.hasten_poll()
         try:
-            if self.checks or self.functor.arity > 3:
+            arity = self.functor.arity
+            if self.checks or not 1 <= arity <= 3:
                 return self._invoke_checked(machine, arguments)
-            if arguments is None:
-                return self.function(machine)
-            registers = machine.registers
-            first = dereferenced(arguments, registers)
-            following = arguments.sibling
-            if following is None:
+            first = dereferenced(arguments.first, machine.registers)
+            if arity == 1:
                 return self.function(machine, first)
-            second = dereferenced(following, registers)
-            following = following.sibling
-            if following is None:
+            second = dereferenced(arguments.second, machine.registers)
+            if arity == 2:
                 return self.function(machine, first, second)
-            return self.function(machine, first, second, dereferenced(following, registers))
+            return self.function(machine, first, second, dereferenced(arguments.third, machine.registers))
         except PrologError as raised:
             self._explain(raised, machine, arguments)
             raise
 
-    def _explain(self, raised: PrologError, machine: Machine, arguments: Pattern | None) -> None:
+    def _explain(self, raised: PrologError, machine: Machine, arguments: Arguments | None) -> None:
         if arguments is not None and not self.functor.name.name.startswith("$"):
-            name_unbound(raised, self.functor, arguments.build_all(machine.registers), self.modes)
+            name_unbound(raised, self.functor, arguments.build(machine.registers), self.modes)
         blame(raised, self.functor)
 
-    def _invoke_checked(self, machine: Machine, arguments: Pattern | None) -> Any:
-        values: list[Term] = [machine]
-        while arguments is not None:
-            values.append(dereferenced(arguments, machine.registers))
-            arguments = arguments.sibling
+    def _invoke_checked(self, machine: Machine, arguments: Arguments) -> Any:
+        values = arguments.build(machine.registers)
         for position, required, check in self.checks:
-            value = values[position + 1]
+            value = values[position]
             if required or not isinstance(value, Var):
                 check(value)
+        values.insert(0, machine)
         return self.function(*values)
 
     def advance(self, machine: Machine, steps: Iterator[Any], is_first: bool = False) -> Any:
@@ -87,7 +81,7 @@ class Deterministic(Foreign):
         """Whether it does nothing but bind variables and wake goals."""
         return False
 
-    def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
         return bool(self.invoke(machine, arguments))
 
     def call(self, machine: Machine) -> Instruction | None:

@@ -1,8 +1,8 @@
 """What the machine runs on: instructions, procedures, frames and choice points.
 
-A clause keeps all its variables in the registers. Around a call that is not its last, it saves the ones
-that it still needs in a frame. Backtracking can return through a frame many times, so one is used again only
-when neither the running goal nor a choice point can return to it.
+A clause works on the registers. Around a call that is not its last, it saves the ones that it still needs
+in a frame. Where calls follow each other, what outlives the next one stays in the frame. Backtracking can
+return through a frame many times, so one is changed or used again only when no choice point can return to it.
 """
 
 from __future__ import annotations
@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from clpfd.machine.modules import Module
 
 FEWEST_REGISTERS: Final = 32
+IN_FRAME: Final = -1  # in place of a register: the term stays where it is
+
+
+_NO_TERMS: Final[list[Term]] = []
 
 
 class Instruction:
@@ -89,13 +93,52 @@ class Frame:
         self.third: Term = None
         self.fourth: Term = None
         self.fifth: Term = None
-        self.rest: list[Term] | None = None
+        self.rest = _NO_TERMS
+
+    def copy_from(self, other: Frame, count: i64) -> None:
+        """Its parent, and its first terms."""
+        self.parent = other.parent
+        self.first = other.first
+        if count > 1:
+            self.second = other.second
+        if count > 2:
+            self.third = other.third
+        if count > 3:
+            self.fourth = other.fourth
+        if count > 4:
+            self.fifth = other.fifth
+            for index in range(count - 5):
+                self.rest[index] = other.rest[index]
+
+    def fit(self, count: i64) -> None:
+        """Make room for so many terms. One that stayed in an unused field would live as long as the frame."""
+        before = self.continuation.count
+        if count < 1:
+            self.first = None
+        if count < 2:
+            self.second = None
+        if before > 2:
+            if count < 3:
+                self.third = None
+            if count < 4:
+                self.fourth = None
+            if count < 5:
+                self.fifth = None
+            for index in range(count if count > 5 else i64(5), before):
+                self.rest[index - 5] = None
+        if count - 5 > len(self.rest):
+            self.rest = [*self.rest, *[None] * (count - 5 - len(self.rest))]
 
 
 def _first_five(registers: list[int]) -> tuple[i64, i64, i64, i64, i64]:
     """A tuple lies within its owner, and so is quicker to reach than an array."""
-    padded = [*registers, 0, 0, 0, 0, 0]
+    padded = registers + [IN_FRAME] * 5
     return padded[0], padded[1], padded[2], padded[3], padded[4]
+
+
+def _the_rest(registers: list[int]) -> vec[i64]:
+    """Each place in a frame's list, and its register."""
+    return vec[i64]([place << 32 | held for place, held in enumerate(registers[5:]) if held != IN_FRAME])
 
 
 @final
@@ -104,69 +147,51 @@ class Continuation:
 
     def __init__(self, saved: list[int], resume: Instruction, restored: list[int] | None = None) -> None:
         self.count: Final[i64] = len(saved)
+        self.inherited: Final[i64] = saved.count(IN_FRAME)  # from the call before, whose frame has stayed
+        self.stays = False
         restored = saved if restored is None else restored
-        self.saved: Final = _first_five(saved)
-        self.restored: Final = _first_five(restored)
-        self._more_saved: Final[vec[i64]] = vec[i64](saved[5:])
-        self._more_restored: Final[vec[i64]] = vec[i64](restored[5:])
+        self._saved: Final = _first_five(saved)
+        self._restored: Final = _first_five(restored)
+        self._more_saved: Final = _the_rest(saved)
+        self._more_restored: Final = _the_rest(restored)
         self.resume = resume
         # The call that returns here, for error messages.
         self.call: Instruction | None = None
 
     def save(self, frame: Frame, registers: list[Term]) -> None:
-        count = self.count
-        if frame.continuation.count > count:
-            self._clear_the_rest(frame)
+        if frame.continuation.count > self.count or self.count > 5:
+            frame.fit(self.count)
         frame.continuation = self
-        if count > 0:
-            frame.first = registers[self.saved[0]]
-        if count > 1:
-            frame.second = registers[self.saved[1]]
-        if count > 2:
-            frame.third = registers[self.saved[2]]
-        if count > 3:
-            frame.fourth = registers[self.saved[3]]
-            if count > 4:
-                frame.fifth = registers[self.saved[4]]
-            if count > 5:
-                self._save_rest(frame, registers)
-
-    def _clear_the_rest(self, frame: Frame) -> None:
-        """A term that stayed in an unused field would live for as long as the frame does."""
-        count, before = self.count, frame.continuation.count
-        if count < 1:
-            frame.first = None
-        if count < 2:
-            frame.second = None
-        if before > 2:
-            frame.third = frame.fourth = frame.fifth = None
-        if before > 5 and frame.rest is not None:
-            for index in range(max(count, 5), before):
-                frame.rest[index - 5] = None
-
-    def _save_rest(self, frame: Frame, registers: list[Term]) -> None:
-        rest = frame.rest
-        if rest is None or len(rest) < self.count - 5:
-            rest = frame.rest = [None] * (self.count - 5)
-        for index in range(i64(len(self._more_saved))):
-            rest[index] = registers[self._more_saved[index]]
+        if self._saved[0] >= 0:
+            frame.first = registers[self._saved[0]]
+        if self._saved[1] >= 0:
+            frame.second = registers[self._saved[1]]
+        if self.count > 2:
+            if self._saved[2] >= 0:
+                frame.third = registers[self._saved[2]]
+            if self._saved[3] >= 0:
+                frame.fourth = registers[self._saved[3]]
+            if self._saved[4] >= 0:
+                frame.fifth = registers[self._saved[4]]
+            for index in range(i64(len(self._more_saved))):
+                pair = self._more_saved[index]
+                frame.rest[pair >> 32] = registers[pair & 0xFFFFFFFF]
 
     def restore(self, frame: Frame, registers: list[Term]) -> Instruction:
-        count = self.count
-        if count > 0:
-            registers[self.restored[0]] = frame.first
-        if count > 1:
-            registers[self.restored[1]] = frame.second
-        if count > 2:
-            registers[self.restored[2]] = frame.third
-        if count > 3:
-            registers[self.restored[3]] = frame.fourth
-            if count > 4:
-                registers[self.restored[4]] = frame.fifth
-            if count > 5 and frame.rest is not None:
-                rest = frame.rest
-                for index in range(i64(len(self._more_restored))):
-                    registers[self._more_restored[index]] = rest[index]
+        if self._restored[0] >= 0:
+            registers[self._restored[0]] = frame.first
+        if self._restored[1] >= 0:
+            registers[self._restored[1]] = frame.second
+        if self.count > 2:
+            if self._restored[2] >= 0:
+                registers[self._restored[2]] = frame.third
+            if self._restored[3] >= 0:
+                registers[self._restored[3]] = frame.fourth
+            if self._restored[4] >= 0:
+                registers[self._restored[4]] = frame.fifth
+            for index in range(i64(len(self._more_restored))):
+                pair = self._more_restored[index]
+                registers[pair & 0xFFFFFFFF] = frame.rest[pair >> 32]
         return self.resume
 
 
@@ -190,7 +215,7 @@ class Choice:
         self.second: Term = None
         self.third: Term = None
         self.fourth: Term = None
-        self.rest: list[Term] | None = None
+        self.rest = _NO_TERMS
         self.width: i64 = 0
         # The next clause to try, and how it was picked. Builtins keep their progress in `state`.
         self.cell: Cell | None = None
@@ -213,13 +238,11 @@ class Choice:
 
     def _save_rest(self, registers: list[Term]) -> None:
         rest = self.rest
-        if rest is None or len(rest) < self.width - 4:
+        if len(rest) < self.width - 4:
             self.rest = registers[4 : self.width]
             return
-        index: i64 = 4
-        while index < self.width:
-            rest[index - 4] = registers[index]
-            index += 1
+        for index in range(self.width - 4):
+            rest[index] = registers[index + 4]
 
     def restore(self, registers: list[Term]) -> None:
         width = self.width
@@ -231,8 +254,6 @@ class Choice:
             registers[2] = self.third
         if width > 3:
             registers[3] = self.fourth
-        if width > 4 and self.rest is not None:
-            index: i64 = 4
-            while index < width:
-                registers[index] = self.rest[index - 4]
-                index += 1
+            rest = self.rest
+            for index in range(width - 4):
+                registers[index + 4] = rest[index]

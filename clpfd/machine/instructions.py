@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
@@ -10,7 +10,7 @@ from clpfd.arithmetic.compiled import Expression, small
 from clpfd.arithmetic.evaluation import value_of
 from clpfd.arithmetic.small_integers import NOT_SMALL, boxed
 from clpfd.machine.frames import Choice, Continuation, Instruction
-from clpfd.machine.patterns import Pattern, build, match
+from clpfd.machine.patterns import Arguments, Pattern, build, match
 from clpfd.terms.checks import bound_arg, name_unbound
 from clpfd.terms.errors import PrologError
 from clpfd.terms.goals import functor_of_goal
@@ -70,7 +70,7 @@ class Call(Instruction):
 class CallBuiltin(Instruction):
     """Call a deterministic builtin, which leaves the registers alone."""
 
-    def __init__(self, builtin: Deterministic, arguments: Pattern | None) -> None:
+    def __init__(self, builtin: Deterministic, arguments: Arguments) -> None:
         super().__init__()
         self.builtin: Final = builtin
         self.arguments: Final = arguments
@@ -174,7 +174,7 @@ class Throw(Instruction):
             copier = Copier()
             copy = copier.copy(ball)
             if copier.met_attributes:
-                self.builtin.apply(machine, self.ball)
+                self.builtin.apply(machine, Arguments([self.ball]))
         return machine.unwind(copy, self, None)
 
 
@@ -227,11 +227,10 @@ class Cut(Instruction):
         self.soft: Final = soft
 
     def run(self, machine: Machine) -> Instruction | None:
-        barrier = machine.registers[self.register]
-        assert isinstance(barrier, Choice)
+        barrier = cast(Choice, machine.registers[self.register])
         if self.soft and machine.choice.depth > barrier.depth + 1:
             machine.choices[barrier.depth + 1].alternative = DISCARD
-        elif barrier is not machine.choice:
+        elif barrier.depth != machine.choice.depth:
             machine.cut(barrier)
             machine.tidy_store()
         return self.next

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from time import monotonic
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
@@ -187,9 +187,9 @@ class Machine(Bindings):
         return self._call
 
     def proceed(self) -> Instruction:
-        frame = self.frame
-        assert frame is not None
-        self.frame = frame.parent
+        frame = cast(Frame, self.frame)
+        if not frame.continuation.stays:
+            self.frame = frame.parent
         return frame.continuation.restore(frame, self.registers)
 
     def cut(self, barrier: Choice) -> None:

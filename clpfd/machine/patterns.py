@@ -24,7 +24,6 @@ class Pattern:
         """A variable gives its register: as `fresh` where it first occurs, and as `held` from then on."""
         self.fresh: Final = fresh
         self.held: Final = held
-        self.sibling: Pattern | None = None  # the arguments of a builtin form a chain
         self.position: i64 = 0  # the register or the argument that it matches, or that it is built in
 
     def build(self, registers: list[Term]) -> Term:
@@ -32,27 +31,6 @@ class Pattern:
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
         return machine.unify(self.build(registers), term)
-
-    def build_all(self, registers: list[Term]) -> list[Term]:
-        terms = [build(self, registers)]
-        pattern = self.sibling
-        while pattern is not None:
-            terms.append(build(pattern, registers))
-            pattern = pattern.sibling
-        return terms
-
-
-def chain(patterns: list[Pattern]) -> Pattern | None:
-    following: Pattern | None = None
-    for pattern in reversed(patterns):
-        pattern.sibling = following
-        following = pattern
-    return following
-
-
-def first_registers(count: int) -> Pattern | None:
-    """The chain of registers 0 to count - 1."""
-    return chain([Register(index) for index in range(count)])
 
 
 def placed(pattern: Pattern, position: int) -> Pattern:
@@ -178,6 +156,20 @@ NOTHING: Final = Void()
 
 
 @final
+class Arguments:
+    """The patterns of a builtin's goal. Fields are quicker to reach than a list's items."""
+
+    def __init__(self, patterns: list[Pattern]) -> None:
+        self.patterns: Final = patterns
+        self.first: Final = patterns[0] if patterns else NOTHING
+        self.second: Final = patterns[1] if len(patterns) > 1 else NOTHING
+        self.third: Final = patterns[2] if len(patterns) > 2 else NOTHING
+
+    def build(self, registers: list[Term]) -> list[Term]:
+        return [dereferenced(pattern, registers) for pattern in self.patterns]
+
+
+@final
 class Compound(Pattern):
     def __init__(self, functor: Functor, arguments: list[Pattern], binds: bool = True) -> None:
         """That of a => rule binds no variable of the call."""
@@ -212,8 +204,9 @@ class Compound(Pattern):
     def match_dereferenced(self, term: Term, registers: list[Term], machine: Machine) -> bool:
         if not isinstance(term, Struct):
             return isinstance(term, Var) and self.binds and machine.bind_compound(term, self.build(registers))
-        if term.functor is not self.functor:
-            return False
+        return term.functor is self.functor and self.match_arguments(term, registers, machine)
+
+    def match_arguments(self, term: Struct, registers: list[Term], machine: Machine) -> bool:
         if self.first.fresh >= 0:
             registers[self.first.fresh] = term.first
         elif not _match_known(self.first, term.first, registers, machine):

@@ -41,11 +41,11 @@ class Candidate(Instruction):
         self.count: Final[i64] = 1 if following is None else following.count + 1
 
     def run(self, machine: Machine) -> Instruction | None:
-        return _try_in_turn(self, machine, machine.registers, -1, True)
+        return _try_in_turn(self, machine, machine.registers, -1, None, True)
 
 
 def _try_in_turn(
-    candidate: Candidate, machine: Machine, registers: list[Term], keyed: i64, has_choice: bool
+    candidate: Candidate, machine: Machine, registers: list[Term], position: i64, key: Term, has_choice: bool
 ) -> Instruction | None:
     """On a retry, the call has its choice point already."""
     trail_top, now = machine.trail_top, CLOCK.now
@@ -53,7 +53,7 @@ def _try_in_turn(
         machine.boundary = now
     while candidate.following is not None:
         code = candidate.tried.compiled_tentatively()
-        if code.match(machine, registers, keyed):
+        if code.match(machine, registers, position, key):
             instruction = _run_guards(code.body, machine) if code.body.is_guard else code.body
             if isinstance(instruction, Cut) and not machine.alerted:
                 _commit(machine, has_choice)
@@ -75,7 +75,7 @@ def _try_in_turn(
             machine.drop_pending()
         candidate = candidate.following
     _commit(machine, has_choice)
-    return candidate.tried.compiled().enter_last(machine, registers, keyed)
+    return candidate.tried.compiled().enter_last(machine, registers, position, key)
 
 
 def _commit(machine: Machine, has_choice: bool) -> None:
@@ -103,9 +103,9 @@ def _run_guards(instruction: Instruction, machine: Machine) -> Instruction | Non
     return instruction
 
 
-def _candidates(chain: Chain, following: Candidate | None) -> Candidate | None:
+def _candidates(chain: Chain, position: i64, following: Candidate | None) -> Candidate | None:
     for clause in reversed(chain.clauses()):
-        following = Candidate(clause, following)
+        following = Candidate(clause, None if clause.commits_by_key(position) else following)
     return following
 
 
@@ -139,7 +139,7 @@ class Switch:
                 index.add(clause, True)
             else:
                 index.unkeyed.add(clause, True)
-        self._otherwise: Final = _candidates(index.unkeyed, last_resort)
+        self._otherwise: Final = _candidates(index.unkeyed, self._position, last_resort)
         # A hash table, in which each code without a place of its own has the candidates for no key.
         size = 2 << (2 * len(index.keyed)).bit_length()
         self._mask: Final[i64] = size - 1
@@ -148,7 +148,8 @@ class Switch:
         for key, chain in index.keyed.items():
             if (code := _code_of(key)) != NOT_SMALL:
                 place = self._place(code)
-                self._codes[place], self._cases[place] = code, _candidates(chain, last_resort)
+                self._codes[place] = code
+                self._cases[place] = _candidates(chain, self._position, last_resort)
 
     def _place(self, code: i64) -> i64:
         place = (code ^ code >> 5) & self._mask
@@ -157,9 +158,11 @@ class Switch:
         return place
 
     def call(self, machine: Machine, registers: list[Term]) -> Instruction | None:
-        code, keyed = _ANY, self._position
-        if keyed >= 0:
-            argument = term_at(registers, keyed)
+        code, position = _ANY, self._position
+        if position < 0:
+            argument: Term = None
+        else:
+            argument = term_at(registers, position)
             if isinstance(argument, Struct) and not self._is_integer:
                 code = argument.functor.code
             elif isinstance(argument, Atom):
@@ -177,11 +180,11 @@ class Switch:
             if candidates.count > 1:
                 if candidates.count > SCAN_LIMIT and self._may_narrow(machine):
                     return self._predicate.resolve(machine)
-                return _try_in_turn(candidates, machine, registers, keyed, False)
+                return _try_in_turn(candidates, machine, registers, position, argument, False)
             sole = candidates.tried.compiled()
-            if self._usual == NOT_SMALL and (keyed < 0 or isinstance(term_at(registers, keyed), Struct)):
+            if self._usual == NOT_SMALL and (position < 0 or isinstance(argument, Struct)):
                 self._usual, self._usual_code = code, sole
-        return sole.enter_last(machine, registers, keyed)
+        return sole.enter_last(machine, registers, position, argument)
 
     def _call_unbound(self, machine: Machine) -> Instruction | None:
         switch = self._if_unbound

@@ -49,6 +49,7 @@ class Functor:
         self.name: Final = name
         self.arity: Final = arity
         self.code: Final[i64] = next(_CODES)
+        self.operation: i64 = 0  # its number, if it is a function that `small_integers` has
 
     def __repr__(self) -> str:
         return f"{self.name.name}/{self.arity}"

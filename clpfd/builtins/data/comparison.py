@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Final, final
 
 from clpfd.machine.bindings import UNCHECKED
 from clpfd.machine.conditions import InlinedTest
+from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Procedure
 from clpfd.machine.instructions import DISCARD
 from clpfd.machine.machine import Machine
+from clpfd.machine.patterns import Arguments
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import choice_arg
 from clpfd.terms.order import compare, identical, variant_key
-from clpfd.terms.term import NIL, Functor, Struct, Term, Var, atom, deref, split_list
+from clpfd.terms.term import NIL, Functor, Struct, Term, Var, atom, deref, split_list, term_at
 from clpfd.terms.walks import is_cyclic, is_ground, term_variables
 
 TOPIC: Final = Topic("Comparing and testing terms", __name__)
@@ -53,9 +55,26 @@ def order_test(name: Functor) -> Procedure:
     return InlinedTest(name)
 
 
-@TOPIC.builtin("compare(?Order, ?Left, ?Right)")
-def compare_terms(machine: Machine, order: Term, left: Term, right: Term) -> bool:
+@final
+class _Comparison(Deterministic):
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
+        order, one, other = arguments.first.fresh, arguments.second.held, arguments.third.held
+        if order < 0 or one < 0 or other < 0 or order == one or order == other:
+            return super().apply(machine, arguments)
+        left = term_at(machine.registers, one)
+        if isinstance(left, Struct):
+            machine.hasten_poll()
+        machine.registers[order] = _ORDERS[compare(left, machine.registers[other]) + 1]
+        return True
+
+
+@TOPIC.procedure("compare(?Order, ?Left, ?Right)")
+def compare_terms(name: Functor) -> Procedure:
     """Order is `<`, `=` or `>`, by the standard order."""
+    return _Comparison("compare(?Order, ?Left, ?Right)", _compare)
+
+
+def _compare(machine: Machine, order: Term, left: Term, right: Term) -> bool:
     if not isinstance(order, Var):
         choice_arg(order, "order", ("<", "=", ">"))
     return machine.unify(order, _ORDERS[compare(left, right) + 1])

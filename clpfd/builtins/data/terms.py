@@ -13,7 +13,7 @@ from clpfd.machine.attributes import Lasting
 from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
-from clpfd.machine.patterns import Atomic, Compound, Fresh, Pattern, Void, match
+from clpfd.machine.patterns import Arguments, Atomic, Compound, Fresh, Pattern, Void, match
 from clpfd.program.registry import Topic
 from clpfd.store.trail import Entry, Reversible
 from clpfd.terms.checks import atom_arg, atomic_arg, compound_arg, integer_arg, list_arg, natural_arg
@@ -55,21 +55,16 @@ class _Inspection(Deterministic):
 
 @final
 class _FunctorOf(_Inspection):
-    def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
-        assert arguments is not None
-        name = arguments.sibling
-        assert name is not None
-        arity = name.sibling
-        assert arity is not None
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
         registers = machine.registers
-        term = _known(arguments, registers)
+        term = _known(arguments.first, registers)
         if isinstance(term, Struct):
-            return match(name, term.functor.name, registers, machine) and match(
-                arity, boxed(term.functor.arity), registers, machine
+            return match(arguments.second, term.functor.name, registers, machine) and match(
+                arguments.third, boxed(term.functor.arity), registers, machine
             )
-        if isinstance(arguments, Fresh):
-            term = arguments.build(registers)
-        given, count = _known(name, registers), small_value(_known(arity, registers))
+        if isinstance(arguments.first, Fresh):
+            term = arguments.first.build(registers)
+        given, count = _known(arguments.second, registers), small_value(_known(arguments.third, registers))
         if isinstance(term, Var) and isinstance(given, Atom) and 1 <= count <= 3:
             first = Var()
             second = Var() if count > 1 else None
@@ -80,28 +75,20 @@ class _FunctorOf(_Inspection):
 
 @final
 class _ArgumentOf(_Inspection):
-    def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
-        assert arguments is not None
-        whole = arguments.sibling
-        assert whole is not None
-        part = whole.sibling
-        assert part is not None
-        registers = machine.registers
-        position, term = small_value(_known(arguments, registers)), _known(whole, registers)
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
+        position = small_value(_known(arguments.first, machine.registers))
+        term = _known(arguments.second, machine.registers)
         if isinstance(term, Struct) and 1 <= position <= term.functor.arity:
-            return match(part, term.arg(position - 1), registers, machine)
+            return match(arguments.third, term.arg(position - 1), machine.registers, machine)
         return super().apply(machine, arguments)
 
 
 @final
 class _PartsOf(_Inspection):
-    def apply(self, machine: Machine, arguments: Pattern | None) -> bool:
-        assert arguments is not None
-        parts = arguments.sibling
-        assert parts is not None
-        term = _known(arguments, machine.registers)
-        if isinstance(term, Struct) and _is_partial_list(parts):
-            return match(parts, _parts(term), machine.registers, machine)
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
+        term = _known(arguments.first, machine.registers)
+        if isinstance(term, Struct) and _is_partial_list(arguments.second):
+            return match(arguments.second, _parts(term), machine.registers, machine)
         return super().apply(machine, arguments)
 
 
