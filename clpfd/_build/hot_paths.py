@@ -16,7 +16,7 @@ INLINED = {
     "clpfd.arithmetic.small_integers": "small_value boxed apply_small",
     "clpfd.arithmetic.compiled": "small",
     "clpfd.machine.patterns": "build dereferenced match _match_known match_argument"
-    " Compound.match_dereferenced Compound.match_arguments",
+    " Compound.match_dereferenced Compound.match_arguments Compound.build",
     "clpfd.machine.frames": "Continuation.save Continuation.restore Choice.save Choice.restore",
     "clpfd.machine.bindings": "Bindings.bind Bindings._record Bindings.unbind Bindings.make_top"
     " Bindings.pop_choice Bindings.mark_store Bindings._unify Bindings._unify_simple Bindings.undo"
@@ -27,7 +27,7 @@ INLINED = {
     "clpfd.machine.predicates": "_note_place",
     "clpfd.machine.conditions": "_kind TypeTest.run ValueTest.run",
     "clpfd.machine.modules": "Link.run",
-    "clpfd.machine.instructions": "Call.run Call.prepare Evaluate.run",
+    "clpfd.machine.instructions": "Call.run Call.prepare Evaluate.run Evaluate._give",
     "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack Machine.cut",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
     "clpfd.constraints.globals.census": "Census.last_key",

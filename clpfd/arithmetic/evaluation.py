@@ -45,7 +45,7 @@ def value_of(term: Term) -> Term:
 def _evaluate(given: Term, depth: i64) -> Term:
     term = deref(given)
     if not isinstance(term, Struct) or term.functor is CONS:
-        return term if isinstance(term, (int, float)) else _leaf(term)
+        return term if _is_number(term) else _leaf(term)
     if depth == SAFE_DEPTH:
         return _evaluate_deep(term)
     if depth & 15 == 15:  # shared parts can make the work exponential in the depth
@@ -57,47 +57,51 @@ def _evaluate(given: Term, depth: i64) -> Term:
     return apply_function(name, [_evaluate(argument, depth + 1) for argument in term.args()])
 
 
+def _is_number(term: Term) -> bool:
+    """Where compiled code knows a term to be an integer, it passes on a new one."""
+    return isinstance(term, (int, float))
+
+
 def _check_function(name: Functor) -> None:
     if not (name.operation != 0 or name in FUNCTIONS or added_function(name)):
         raise type_error("evaluable", indicator(name))
 
 
 def _evaluate_deep(whole: Struct) -> Term:
-    """With a stack of its own, on which each function is followed by the values of its arguments so far."""
+    """With a stack of the terms that wait for an argument. Past its first, one is a list with its values."""
     stack: list[Term] = []
-    size: i64 = 0
-    count: i64 = 0  # of the values on top
+    size: i64 = 0  # popping would have the list shrink and grow again
     term: Term = whole
-    steps: i64 = 0
-    may_be_cyclic = True
     while True:
-        steps += 1
-        if steps & 0xFFF == 0:
-            poll()
-        if may_be_cyclic and size > _SUSPICIOUS_HEIGHT:
-            may_be_cyclic = False
-            if is_cyclic(whole):
-                raise type_error("expression", whole, "the term is cyclic")
-        if size + 2 > len(stack):
-            stack.append(None)
-            stack.append(None)
-        if isinstance(term, Struct) and term.functor is not CONS and term.functor.arity > 0:
-            stack[size] = boxed(count)
-            stack[size + 1] = term
-            size, count, term = size + 2, 0, deref(term.first)
-            continue
-        value = term if isinstance(term, int) else _evaluate(term, 0)
-        while (function := cast(Struct, stack[size - count - 1])).functor.arity == count + 1:
-            if count == 1:
-                value = apply_binary(function.functor, stack[size - 1], value)
+        while isinstance(term, Struct) and term.functor is not CONS and term.functor.arity > 0:
+            if size < len(stack):
+                stack[size] = term
             else:
-                value = apply_function(function.functor, [*stack[size - count : size], value])
-            size -= count + 2
-            if size == 0:
-                return value
-            count = small_value(stack[size])
-        stack[size] = value
-        size, count, term = size + 1, count + 1, deref(function.arg(count + 1))
+                stack.append(term)
+                if size == _SUSPICIOUS_HEIGHT and is_cyclic(whole):
+                    raise type_error("expression", whole, "the term is cyclic")
+            size, term = size + 1, deref(term.first)
+        value = _evaluate(term, 0)
+        while size > 0:
+            top = stack[size - 1]
+            if isinstance(top, Struct) and top.functor.arity == 2:
+                term = deref(top.second)
+                if not isinstance(term, Struct):
+                    value, size = apply_binary(top.functor, value, _evaluate(term, 0)), size - 1
+                    continue
+            parts = top if isinstance(top, list) else [top]
+            function = cast(Struct, parts[0])
+            parts.append(value)
+            if len(parts) <= function.functor.arity:
+                stack[size - 1], term = parts, deref(function.arg(len(parts) - 1))
+                poll()
+                break
+            name, size = function.functor, size - 1
+            value = (
+                apply_binary(name, parts[1], value) if name.arity == 2 else apply_function(name, parts[1:])
+            )
+        else:
+            return value
 
 
 def apply_binary(name: Functor, left: Term, right: Term) -> Term:

@@ -7,7 +7,7 @@ from typing import Final, cast, final
 from clpfd.builtins.determinism import Determinate
 from clpfd.builtins.program.declarations import INCREMENTAL, STORAGE, declared, make_dynamic
 from clpfd.machine.answer_tables import Table
-from clpfd.machine.control import load_arguments
+from clpfd.machine.control import goal_in, load_arguments
 from clpfd.machine.frames import Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
@@ -18,6 +18,7 @@ from clpfd.terms.errors import SLASH, type_error
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.order import variant_key, variant_of
 from clpfd.terms.term import (
+    Atom,
     Functor,
     Struct,
     Term,
@@ -49,8 +50,7 @@ class _Tabled(Procedure):
         self.adds_up: Final = _SUM in modes
 
     def call(self, machine: Machine) -> Instruction | None:
-        name = self.predicate.functor
-        goal: Term = from_args(name.name, machine.registers[: name.arity]) if name.arity > 0 else name.name
+        goal = goal_in(machine.registers, self.predicate.functor)
         call = self.generalised(goal)
         table = machine.tables.table(self.predicate, _plain_key(call))
         if not machine.tables.begin(table):
@@ -97,11 +97,13 @@ class _Filling(Instruction):
 
     def _ask_library(self, machine: Machine, name: Functor, last: Term) -> Instruction:
         """Its predicates end by failing."""
-        machine.registers[:4] = [self, make_list(self.tabled.modes), self.tabled.predicate.module.name, last]
+        registers = machine.registers
+        registers[0], registers[1] = self, make_list(self.tabled.modes)
+        registers[2], registers[3] = self.tabled.predicate.module.name, last
         return machine.database.system.link(name)
 
     def record(self, machine: Machine) -> Instruction | None:
-        table, key = self.table, _plain_key(self.call)
+        table, key = self.table, _answer_key(self.call)
         if self.tabled.modes:
             # Two equally good answers could take turns for ever, so none is weighed twice.
             offered = table.offered = table.offered or set()
@@ -114,7 +116,7 @@ class _Filling(Instruction):
             return None
         return self._ask_library(machine, _IMPROVE, self.call) if self.tabled.modes else None
 
-    def key_of(self, answer: Term) -> tuple[object, ...]:
+    def key_of(self, answer: Term) -> object:
         return _plain_key(self.tabled.generalised(answer))
 
     def run(self, machine: Machine) -> Instruction | None:
@@ -178,6 +180,19 @@ class _NextAnswer(Instruction):
             if self.caller is not None:
                 self.caller.end_read(self.source)
         return _give(machine, answer, self.goal)
+
+
+def _answer_key(answer: Term) -> object:
+    """Most answers are a few atoms or integers, which can stand for themselves."""
+    if isinstance(answer, Struct) and answer.functor.arity <= 3:
+        first, second, third = deref(answer.first), deref(answer.second), deref(answer.rest)
+        if _is_symbol(first) and _is_symbol(second) and _is_symbol(third):
+            return first if second is None else (first, second, third)
+    return _plain_key(answer)
+
+
+def _is_symbol(term: Term) -> bool:
+    return term is None or isinstance(term, (Atom, int))
 
 
 def _plain_key(term: Term) -> tuple[object, ...]:

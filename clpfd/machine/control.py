@@ -12,7 +12,7 @@ from clpfd.machine.instructions import DISCARD, PROCEED, Trust
 from clpfd.terms.checks import wrong_type
 from clpfd.terms.errors import COLON, instantiation_error, type_error
 from clpfd.terms.goals import BAR, CUT, FAIL, IF, NOT, OR, SOFT_IF, check_body, functor_of_goal
-from clpfd.terms.term import COMMA, TRUE, Atom, Functor, Struct, Term, Var, deref, from_args, functors
+from clpfd.terms.term import COMMA, TRUE, Atom, Functor, Struct, Term, Var, deref, functors
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -85,6 +85,14 @@ class CallN(Contextual):
         return link
 
 
+def goal_in(registers: list[Term], name: Functor) -> Term:
+    arity = name.arity
+    if arity == 0:
+        return name.name
+    rest = registers[2:arity] if arity > 3 else registers[2] if arity == 3 else None
+    return Struct(name, registers[0], registers[1] if arity > 1 else None, rest)
+
+
 def load_arguments(goal: Struct, registers: list[Term]) -> None:
     index: i64 = 0
     while index < goal.functor.arity:
@@ -104,13 +112,7 @@ class Inlined(Contextual):
         return Inlined(self.functor, module)
 
     def call(self, machine: Machine) -> Instruction | None:
-        name = self.functor
-        registers = machine.registers
-        goal: Term = name.name
-        if name.arity == 2:
-            goal = Struct(name, registers[0], registers[1], None)
-        elif name.arity > 0:
-            goal = from_args(name.name, registers[: name.arity])
+        goal = goal_in(machine.registers, self.functor)
         module = machine.database.user if self.module is None else self.module
         is_query = machine.frame is None or machine.frame.parent is None
         if is_query or machine.database.tracer is not None or _size_left(goal, _LONGEST_INTERPRETED) < 0:

@@ -144,14 +144,12 @@ class Evaluate(Instruction):
             value = self.expression.value(machine.registers)
         else:
             value = boxed(result)
-        if self.target.fresh >= 0:
-            machine.registers[self.target.fresh] = value
-        elif self.target.held >= 0:
-            if not machine.unify_atomic(machine.registers[self.target.held], value):
-                return None
-        elif not self.target.match(value, machine.registers, machine):
-            return None
-        return self.next
+        return self.next if self._give(value, machine.registers, machine) else None
+
+    def _give(self, value: Term, registers: list[Term], machine: Machine) -> bool:
+        if self.target.held >= 0:
+            return machine.unify_atomic(registers[self.target.held], value)
+        return match(self.target, value, registers, machine)
 
     def explain(self, raised: PrologError, registers: list[Term]) -> None:
         name_unbound(raised, functor_of_goal(self.goal), [None, self.source.build(registers)], "-+")

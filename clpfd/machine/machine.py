@@ -280,7 +280,6 @@ class Machine(Bindings):
                 while True:
                     if self.meter is None:
                         while self.fuel > 0:
-                            self.fuel -= 1
                             instruction = self._step(instruction)
                     elif self.fuel > 0:
                         self.fuel -= 1
@@ -296,8 +295,9 @@ class Machine(Bindings):
                 instruction = self.catch(representation_error("int64_t"), instruction)
 
     def _step(self, instruction: Instruction | None) -> Instruction | None:
-        """The C compiler inlines the commonest instructions, if they are named."""
+        """The C compiler inlines the commonest instructions, if they are named. Any loop uses fuel."""
         if isinstance(instruction, Call):
+            self.fuel -= 1
             return Call.run(instruction, self)
         if isinstance(instruction, Proceed):
             return self.proceed()
@@ -305,6 +305,7 @@ class Machine(Bindings):
             return ValueTest.run(instruction, self)
         if isinstance(instruction, Evaluate):
             return Evaluate.run(instruction, self)
+        self.fuel -= 1
         if instruction is None:
             return self.backtrack()
         return instruction.run(self)

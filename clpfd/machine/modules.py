@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, final
 
+from mypy_extensions import i64
+
 from clpfd.arithmetic.dialects import Arithmetic
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.interfaces import Compiler, Library
@@ -168,7 +170,7 @@ class Module:
 
     def dynamic_predicate(self, name: Functor) -> Predicate:
         """The predicate that assert and its kin may change under a name, made if there is none."""
-        predicate = self.own(name)
+        predicate = self.predicates.get(name) or self.own(name)
         if predicate is None:
             predicate = self.define(name)
         if not predicate.dynamic:
@@ -207,7 +209,7 @@ class Database:
         """The innermost module that qualifies a term, and the dereferenced term without it."""
         found = self.user if module is None else module
         term = deref(term)
-        steps = 0
+        steps: i64 = 0
         while isinstance(term, Struct) and term.functor is COLON:
             name = deref(term.first)
             if not isinstance(name, Atom):

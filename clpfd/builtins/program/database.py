@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clpfd.machine.clauses import Clause
-from clpfd.machine.control import load_arguments
+from clpfd.machine.control import Contextual, load_arguments
 from clpfd.machine.frames import Choice, Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
@@ -70,15 +70,18 @@ class _Inspection(Selection):
 
 
 @final
-class _Clauses(Procedure):
-    def __init__(self, erases: bool) -> None:
-        super().__init__()
+class _Clauses(Contextual):
+    def __init__(self, erases: bool, module: Module | None = None) -> None:
+        super().__init__(module)
         self.inspection: Final = _Inspection(erases)
+
+    def called_from(self, module: Module) -> Procedure:
+        return _Clauses(self.inspection.erases, module)
 
     def call(self, machine: Machine) -> Instruction | None:
         registers = machine.registers
         erases = self.inspection.erases
-        module, head = machine.database.strip_module(registers[0])
+        module, head = machine.database.strip_module(registers[0], self.module)
         body = TRUE if erases else deref(registers[1])
         if erases and isinstance(head, Struct) and head.functor is NECK:
             body = head.second
