@@ -32,6 +32,7 @@ _AUTOMATON: Final = _Automaton()
 def parse_clause(scanner: Scanner, token: Node, stop_is_optional: bool) -> list[Node]:
     """The items of the clause that starts with this token, and last its full stop."""
     nodes: list[Node] = []
+    count: i64 = 0  # of those in use: deleting the others would be slow
     automaton = _AUTOMATON
     # Pairs of a state, and the index in `nodes` of the first node of the symbol that led to it.
     stack = vec[i64]([automaton.start] * 32)
@@ -42,21 +43,23 @@ def parse_clause(scanner: Scanner, token: Node, stop_is_optional: bool) -> list[
             kind = END
         action: i64 = 0 if kind == STRAY else automaton.actions[stack[top] * automaton.symbols + kind]
         if action == 0:
-            raise _unexpected(scanner.text, token, nodes)
+            raise _unexpected(scanner.text, token, nodes[:count])
         if action > 0:
-            mark: i64 = len(nodes)
-            nodes.append(token)
+            if count < len(nodes):
+                nodes[count] = token
+            else:
+                nodes.append(token)
+            mark, count = count, count + 1
             if kind == END:
-                return nodes
+                return nodes[:count]
             token = scanner.next_token()
         else:
             made = automaton.makes[-action - 1]
             top -= 2 * automaton.takes[-action - 1]
             mark = stack[top + 3]
             if automaton.is_group[made]:
-                parts = nodes[mark:]
-                del nodes[mark + 1 :]
-                nodes[mark] = Node(made, parts[0].start, parts[-1].end, parts)
+                nodes[mark] = Node(made, nodes[mark].start, nodes[count - 1].end, nodes[mark:count])
+                count = mark + 1
             action = automaton.actions[stack[top] * automaton.symbols + made]
         top += 2
         if top == len(stack):

@@ -80,7 +80,7 @@ def is_for_eclipse(name: str, text: str) -> bool:
     """Whether a file's name or one of its directives says so, before any that chooses among systems."""
     if name.lower().endswith(".ecl"):
         return True
-    if not _ECLIPSE_LIBRARY.search(text):
+    if "lib" not in text or not _ECLIPSE_LIBRARY.search(text):
         return False
     scanner = Scanner(text)
     while (tokens := scanner.rest_of_clause())[-1].kind != END_OF_TEXT:

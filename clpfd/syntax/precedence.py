@@ -114,8 +114,11 @@ class TermBuilder:
             level = outer
 
     def _read_operand(self, level: _Level, node: Node) -> _Level:
+        if node.kind == PARENTHESES and len(node.parts) == 3 and _is_plain(node.parts[1].kind):
+            level.set_operand(self._token_value(node.take_parts()[1]), 0, node.start)
+            return level
         if node.parts:
-            return _Level(node.kind, node.parts, 1, level)
+            return _Level(node.kind, node.take_parts(), 1, level)
         name = self._name(node) if node.kind == NAME or node.kind == QUOTED_NAME else None
         # Needless quotes say that a name is no prefix operator.
         if name is None or (node.kind == QUOTED_NAME and not needs_quotes(name.name)):
@@ -138,7 +141,7 @@ class TermBuilder:
             return self._variable(self.text[node.start : node.end])
         if node.is_number():
             return self._number(node, False)
-        if kind in (STRING, BACK_QUOTED):
+        if kind == STRING or kind == BACK_QUOTED:
             form = self.double_quotes if kind == STRING else "codes"
             return text_as(form, quoted_text(self.text, node.start, node.end))
         raise self._missing_term(node)
@@ -176,18 +179,18 @@ class TermBuilder:
             level.operand += quoted_text(self.text, node.start, node.end)  # strings side by side are one
             return level
         has_arguments = level.kind == COMPOUND or level.tag is not None or level.owner is not None
-        if (kind == COMMA and has_arguments) or (kind in (COMMA, BAR) and level.kind == LIST):
+        if (kind == COMMA and has_arguments) or (_is_delimiter(kind) and level.kind == LIST):
             if level.has_tail:
                 raise Mistake("list_rest", "only one term may follow the | of a list", node.start)
             level.has_tail = kind == BAR
             level.arguments.append(self._finish(level, node))
             return level
         if self._is_eclipse and _follows_owner(level, node):
-            inner = _Level(kind, node.parts, 1, level)
+            inner = _Level(kind, node.take_parts(), 1, level)
             inner.owner = level.operand
             return inner
         if kind == BRACES and _follows_tag(level, node):
-            inner = _Level(BRACES, node.parts, 1, level)
+            inner = _Level(BRACES, node.take_parts(), 1, level)
             inner.tag = level.operand
             return inner
         name = self._name(node)
@@ -204,7 +207,7 @@ class TermBuilder:
         level.waiting = _Waiting(infix, left, level.start, node.start, level.waiting)
         level.operand = None
         # In `a-(b,c)`, what looked like a compound term is an operator and its operand.
-        return _Level(PARENTHESES, node.parts, 1, level) if kind == COMPOUND else level
+        return _Level(PARENTHESES, node.take_parts(), 1, level) if kind == COMPOUND else level
 
     def _infix(self, level: _Level, node: Node, name: Atom) -> Operator | None:
         if name is COLON.name and level.tag is not None and level.waiting is None:
@@ -227,7 +230,7 @@ class TermBuilder:
         if kind == QUOTED_NAME:
             name = quoted_text(self.text, node.start, node.end)
             return NIL if name == "[]" and self.operators.dialect != "swi" else atom(name)
-        return atom(self.text[node.start : node.end]) if kind in (NAME, COMMA, BAR) else None
+        return atom(self.text[node.start : node.end]) if kind == NAME or _is_delimiter(kind) else None
 
     def _functor_name(self, token: Node) -> Atom:
         name = self.text[token.start : token.end - 1]
@@ -303,8 +306,17 @@ class TermBuilder:
         return Mistake("cannot_start_term", f"expected a term before this {found}", node.start)
 
 
+def _is_plain(kind: i64) -> bool:
+    """Programs that write programs put such a token in brackets, to be safe."""
+    return kind == VARIABLE or kind == INTEGER
+
+
+def _is_delimiter(kind: i64) -> bool:
+    return kind == COMMA or kind == BAR
+
+
 def _starts_term(level: _Level, index: i64) -> bool:
-    return index < level.last and level.parts[index].kind not in (COMMA, BAR)
+    return index < level.last and not _is_delimiter(level.parts[index].kind)
 
 
 def _follows_tag(level: _Level, braces: Node) -> bool:

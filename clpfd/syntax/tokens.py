@@ -64,7 +64,15 @@ class Node:
 
     def is_number(self) -> bool:
         kind = self.kind
-        return kind in (INTEGER, FLOAT, BASED_INTEGER, CHARACTER_CODE)
+        return kind == INTEGER or kind == FLOAT or kind == BASED_INTEGER or kind == CHARACTER_CODE
+
+    def take_parts(self) -> list[Node]:
+        """They are then freed once they are read, and a large clause's terms take their room."""
+        parts, self.parts = self.parts, _TAKEN
+        return parts
+
+
+_TAKEN: Final = [Node(STRAY, 0, 0, _NO_PARTS)]
 
 
 def _is_word(kind: i64) -> bool:
