@@ -43,7 +43,8 @@ INLINED = {
 
 # A class with `free_list_len=1` keeps one freed object for reuse. For these classes, that becomes a list.
 REUSED = {"clpfd.terms.term": "Struct Var"}
-_KEPT = rf"(\w+___(?:{'|'.join(' '.join(REUSED.values()).split())})_free_instance)"
+_REUSED_NAMES = " ".join(REUSED.values()).split()
+_KEPT = rf"(\w+___(?:{'|'.join(_REUSED_NAMES)})_free_instance)"
 _KEEPING = re.compile(
     rf"    if \({_KEPT} == NULL\) \{{\n.*?\n    \}}\n(.*?)Py_TYPE\(self\)->tp_free\(.*?;", re.DOTALL
 )
@@ -51,7 +52,7 @@ _REUSING = re.compile(rf"{_KEPT} = NULL;(?=\s+Py_SET_REFCNT)")
 
 # An index into an array is tested for being in range, and only then for counting from the end.
 _RANGE_TEST = re.compile(r"\(uint64_t\)\w+ < \(uint64_t\)\w+;")
-_IN_RANGE = re.compile(r"((\w+) = \(uint64_t\)\w+ < \(uint64_t\)\w+;\n    if \()\2\)")
+_IN_RANGE = re.compile(r"(    (\w+) = \(uint64_t\)\w+ < \(uint64_t\)\w+;\n    if \()\2\)")
 
 
 def rewritten(text: str, pattern: re.Pattern[str], replacement: str, expected: int) -> str:
@@ -68,8 +69,10 @@ def tuned(module: str, text: str) -> str:
         symbol = "___".join([module.rpartition(".")[2], *name.split(".")])
         definition = re.compile(rf"^(?=\w[\w *]*CPyDef_(\w+___)?{symbol}\(.*\)\s\{{$)", re.MULTILINE)
         text = rewritten(text, definition, "INLINED ", 1)
-    lists = sorted(set(re.findall(_KEPT, text)))
     expected = len(REUSED.get(module, "").split())
+    if expected == 0 and not any(f"___{name}_free_instance" in text for name in _REUSED_NAMES):
+        return text  # the patterns below are slow to search for
+    lists = sorted(set(re.findall(_KEPT, text)))
     text = rewritten(text, _KEEPING, r"\2KEEP_FOR_REUSE(\1, self);", expected)
     text = rewritten(text, _REUSING, r"TAKE_FOR_REUSE(\1);", expected)
     return "".join(f"static int {name}_count;\n" for name in lists) + text

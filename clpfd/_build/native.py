@@ -38,6 +38,8 @@ TUNING = [
 # These passes take a quarter of GCC's time, and find next to nothing in what mypyc writes.
 IDLE_PASSES = """schedule-insns2 tree-vectorize gcse ipa-icf expensive-optimizations rerun-cse-after-loop
     tree-pre code-hoisting""".split()
+# All but these packages spend their time in Python's own functions, and gain little from more than -O1.
+LIGHTLY_OPTIMISED = re.compile(r"build/clpfd\.(?!terms|arithmetic|machine|engine|store)")
 # Half of the C is not worth optimising: top-level code, and the wrappers through which uncompiled code
 # calls a function or reaches an attribute.
 GLUE = re.compile(
@@ -144,11 +146,13 @@ class Build(build_ext):  # type: ignore[misc]
             shutil.copy(self.get_ext_fullpath(first.name), self.get_ext_fullpath(other.name))
 
     def compile(self, extension: Any, source: str) -> Any:
+        is_light = "-O2" in extension.extra_compile_args and LIGHTLY_OPTIMISED.match(source)
+        lighter = ["-O1"] if is_light else []
         return self.compiler.compile(
             [source],
             output_dir=self.build_temp,
             include_dirs=extension.include_dirs,
-            extra_postargs=extension.extra_compile_args,
+            extra_postargs=[*extension.extra_compile_args, *lighter],
         )[0]
 
     def tuning(self) -> list[str]:
