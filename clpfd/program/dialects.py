@@ -73,6 +73,8 @@ def switch_syntax(runtime: Runtime, name: str) -> None:
             if replaced is not None:
                 table[added.name] = replaced
     current.name, current.changes, operators.dialect = name, [], name
+    if name == "gnu":
+        runtime.database.sharing.is_safe = False  # its sort/1 changes a list in place
     for priority, kind, names in SYNTAXES[name].operators:
         table = operators.prefix if kind.startswith("f") else operators.infix
         for added in [Operator(priority, kind, atom(text)) for text in names.split()]:

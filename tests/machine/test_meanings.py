@@ -44,6 +44,68 @@ def test_changing_a_constant_list_changes_no_other_call(run, goal):
 
 
 @pytest.mark.parametrize(
+    "goal",
+    [
+        "tree(A), tree(B), arg(1, A, Inner), nb_setarg(1, Inner, x), tree(C), print(B-C)",
+        "atom_concat(nb_set, arg, Name), tree(A), arg(1, A, Inner), call(Name, 1, Inner, x),"
+        " tree(B), tree(C), print(B-C)",
+    ],
+)
+def test_changing_a_ground_term_changes_no_other_call(run, goal):
+    program = f"tree(T) :- T = t(t(0, 0), t(0, 0)).\np :- {goal}."
+    assert run("p", program) == "t(t(0,0),t(0,0))-t(t(0,0),t(0,0))"
+
+
+@pytest.mark.parametrize(
+    ("make", "change", "size"),
+    [
+        ("ht_new(T), ht_put(T, a, 1)", "ht_put(C, b, 2)", "ht_size(B, N)"),
+        ("empty_nb_set(T), add_nb_set(a, T)", "add_nb_set(b, C)", "size_nb_set(B, N)"),
+        ("T = point{n:1, other:f(2)}", "b_set_dict(n, C, 2)", "get_dict(n, B, N)"),
+    ],
+)
+def test_each_call_gets_its_own_copy_of_what_the_library_changes(run, make, change, size):
+    goal = f"{make}, assertz(kept(in(T))), kept(_), kept(in(B)), kept(in(C)), {change}, {size}, print(N)"
+    assert run(goal) == "1"
+
+
+def test_sorting_in_place_changes_no_other_call(run):
+    program = ":- expects_dialect(gnu).\nrow(L) :- L = [4,3,1,2].\np :- row(A), row(B), sort(A), print(A-B)."
+    assert run("p", program) == "[1,2,3,4]-[4,3,1,2]"
+
+
+def test_a_clause_that_cuts_at_once_leaves_the_others_to_calls_that_it_does_not_match(run):
+    program = """kind(1, _, one) :- !.
+        kind(f(X, X), _, twins) :- !.
+        kind(g(X), X, echo) :- !.
+        kind(h(_), _, _) :- !, fail.
+        kind(_, _, other)."""
+    calls = "[1-a, 1.0-a, f(a,a)-a, f(a,b)-a, g(a)-a, g(a)-b, h(a)-a]"
+    goal = f"forall((between(1, 3, _), member(X-Y, {calls}), kind(X, Y, K)), format('~w ', [K]))"
+    assert run(goal, program) == "one other twins other echo other " * 3
+
+
+@pytest.mark.parametrize(
+    ("step", "expected"),
+    [("E-N", -5050), ("N-E", 50), ("-(E+N)", -50), ("max(1*N, E+0)", 100), ("powm(2, E, 7)+N-N", 2)],
+)
+def test_deep_expressions_of_every_shape(run, step, expected):
+    goal = "numlist(1, 100, Ns), foldl(step, Ns, 0, E), X is E, foldl(value, Ns, 0, Y), print(X/Y)"
+    program = f"step(N, E, F) :- F = ({step}).\nvalue(N, E, F) :- F is {step}."
+    assert run(goal, program).replace(" ", "") == f"{expected}/{expected}"
+
+
+def test_tabled_answers_differ_by_type_and_calls_by_shape(run):
+    program = """:- table v/1, w/1.
+        v(X) :- member(X, [1, 1.0, a, "a", f(1), 1, _, _, a]).
+        w(_) :- write(ran)."""
+    calls = "w(f(g(1, X), X, h(Y))), w(f(g(1, X), Y, h(Y)))"
+    forget = "abolish_table_subgoals(w(f(g(1, a), b, _)))"
+    goal = f"aggregate_all(count, v(_), N), print(N), {calls}, {forget}, {calls}"
+    assert run(goal, program) == "6ranranran"
+
+
+@pytest.mark.parametrize(
     "goal", ["X = f(X)", "f(X, Y) = f(g(Y), g(X))", "same(X, [a|X])", "wrap(X, X)", "cons(X, X)", "body(_)"]
 )
 def test_the_occurs_check(run, goal):

@@ -130,6 +130,28 @@ def test_what_a_goal_built_is_freed_when_it_throws():
     assert len(kept) < 5
 
 
+def test_a_frame_that_successive_calls_share_keeps_no_dead_term():
+    program = """make(N, Terms) :- findall(gone(X), between(1, N, X), Terms).
+        use(_).
+        spin :- use(a), spin.
+        main(N) :- make(N, Terms), use(Terms), use(N), use(Terms), make(1, _), spin, use(N)."""
+    machine = machine_with(program)
+    machine.runtime.limits.set_time_limit(0.05)
+    counts = []
+    check = machine.runtime.limits.check
+
+    def count_and_check():
+        counts.append(
+            sum(type(item) is Struct and item.functor is functor("gone", 1) for item in gc.get_objects())
+        )
+        check()
+
+    machine.runtime.limits.check = count_and_check
+    with pytest.raises(Overdue):
+        ask(machine, "main(50)")[0].next()
+    assert counts[-1] < 10
+
+
 def test_deep_terms(run):
     program = "nest(0, T, T) :- !.  nest(N, T, R) :- M is N - 1, nest(M, T + 1, R)."
     goal = """nest(20000, X, A), copy_term(A, B), A =@= B, A = B, A == B, assertz(kept(A)), kept(C),

@@ -6,6 +6,10 @@ from itertools import count
 import pytest
 
 NAMES = "ABCDEFGHIJ"
+HELPERS = {
+    "pass": [(("A", "B"), ("true",))],
+    "pick": [((("f", "A"), "B"), ("true",)), (("A", "b"), ("true",))],
+}
 
 
 class Cut(Exception):
@@ -17,6 +21,7 @@ class Draws(random.Random):
 
     arity = 3
     names = NAMES[:5]
+    calls_in_a_row = 0
 
 
 def random_term(rng, depth=2):
@@ -41,12 +46,22 @@ def random_body(rng, callees, depth):
     return (kind, *(random_term(rng) for _ in range(arity)))
 
 
+def random_rule(rng, callees):
+    """Calls in a row share a frame. With fresh variables they succeed, and some leave a choice."""
+    body = random_body(rng, callees, 1 if rng.calls_in_a_row else 3)
+    for _ in range(rng.calls_in_a_row):
+        between = rng.choice([("true",), ("true",), ("!",), ("=", *rng.sample(rng.names, 2))])
+        call = (rng.choice(["pass", "pass", "pass", "pick"]), *rng.sample(rng.names, 2))
+        body = (",", call, (",", between, body))
+    return body
+
+
 def random_program(rng):
     program = {"p0": [(tuple(random_term(rng, 1) for _ in range(rng.arity)), ("true",)) for _ in range(2)]}
     for name in ("p1", "p2"):
         callees = list(program)
         program[name] = [
-            (tuple(random_term(rng, 1) for _ in range(rng.arity)), random_body(rng, callees, 3))
+            (tuple(random_term(rng, 1) for _ in range(rng.arity)), random_rule(rng, callees))
             for _ in range(2)
         ]
     return program
@@ -149,15 +164,18 @@ def numbered(term, names):
     return f"'$VAR'({names.setdefault(term, len(names))})" if isinstance(term, int) else term
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(16))
 def test_answers_match_a_naive_interpreter(run, seed):
     rng = Draws(seed)
     if seed >= 8:
         rng.arity, rng.names = 6, NAMES
+    if seed >= 12:
+        rng.calls_in_a_row = 6
     answers_seen = 0
     for _ in range(60):
         program = random_program(rng)
         body = random_body(rng, list(program), 2)
+        program |= HELPERS
         variables = {name: number for number, name in enumerate(NAMES)}
         goal = rename(body, variables, count(len(NAMES)))
         try:
