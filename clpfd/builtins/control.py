@@ -6,10 +6,12 @@ from typing import Final, final
 
 from clpfd.fd.attribute_goals import copy_with_goals
 from clpfd.machine.control import CallCleanup, CallN, CallWithCut, Catch, Inlined
+from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Instruction, Procedure
-from clpfd.machine.instructions import PROCEED
+from clpfd.machine.instructions import PROCEED, Throw
 from clpfd.machine.machine import Machine
 from clpfd.machine.meters import Meter, Metered, meter_arg
+from clpfd.machine.patterns import Register
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import integer_arg, name_unbound
 from clpfd.terms.errors import Halt, PrologError, Thrown, blame, existence_error
@@ -121,9 +123,24 @@ def catch(name: Functor) -> Procedure:
     return Catch()
 
 
-@TOPIC.builtin("throw(+Ball:nonvar)")
-def throw(machine: Machine, ball: Term) -> bool:
+@final
+class _Throwing(Deterministic):
+    def __init__(self) -> None:
+        super().__init__("throw(+Ball:nonvar)", _throw)
+        self._instruction: Final = Throw(self, Register(0))
+
+    def call(self, machine: Machine) -> Instruction | None:
+        is_bound = not isinstance(deref(machine.registers[0]), Var)
+        return self._instruction if is_bound else super().call(machine)
+
+
+@TOPIC.procedure("throw(+Ball:nonvar)")
+def throw(name: Functor) -> Procedure:
     """Throws a copy of Ball to the nearest catch/3 that accepts it."""
+    return _Throwing()
+
+
+def _throw(machine: Machine, ball: Term) -> bool:
     goals: list[Term] = []
     thrown = Thrown(copy_with_goals(machine, ball, goals))
     thrown.goals = goals

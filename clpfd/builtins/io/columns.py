@@ -10,18 +10,21 @@ class Columns:
 
     def __init__(self, stream: OutputStream) -> None:
         self.stream = stream
-        self.column = stream.column
+        self._column = stream.column
+        self._counted = 0  # of the pieces. Few templates ask for the column.
         self.last_stop = 0
         self._pieces: list[str] = []
         self._fills: list[tuple[int, str]] = []  # a position in the pieces, and the character to pad with
+        self.write = self._pieces.append
 
-    def write(self, text: str) -> None:
-        self._pieces.append(text)
-        *before_tabs, rest = text.split("\t")
+    @property
+    def column(self) -> int:
+        *before_tabs, rest = "".join(self._pieces[self._counted :]).split("\t")
         for piece in before_tabs:
             # SWI-Prolog counts a tab to one short of a multiple of eight.
-            self.column = (column_after(self.column, piece) + 1) | 7
-        self.column = column_after(self.column, rest)
+            self._column = (column_after(self._column, piece) + 1) | 7
+        self._column, self._counted = column_after(self._column, rest), len(self._pieces)
+        return self._column
 
     def fill_point(self, character: str) -> None:
         self._fills.append((len(self._pieces), character))
@@ -39,9 +42,8 @@ class Columns:
             ):
                 self._pieces[position] = character * (share + (rank < remainder))
         # As in SWI-Prolog, text that overflows its column pushes all the later columns to the right.
-        self.last_stop = self.column = column
+        self.last_stop = self._column = column
         self._fills.clear()
 
     def flush(self) -> None:
         self.stream.write("".join(self._pieces))
-        self._pieces.clear()

@@ -85,7 +85,9 @@ class _Formatter:
 
     def directive(self, letter: str, count: int | None) -> bool:
         out = self.out
-        if letter == "t":
+        if letter in _WRITERS:
+            out.write(_WRITERS[letter](self.machine, self.next()))
+        elif letter == "t":
             out.fill_point(" " if count is None else code_arg(count))
         elif letter == "|":
             out.stop_at(out.column if count is None else count)
@@ -101,8 +103,6 @@ class _Formatter:
         return True
 
     def text(self, letter: str, count: int | None) -> str:
-        if letter in _WRITERS:
-            return _WRITERS[letter](self.machine, self.next())
         match letter:
             case "n":
                 return "\n" * (1 if count is None else count)
