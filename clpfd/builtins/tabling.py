@@ -1,208 +1,34 @@
-"""The table/1 declaration, and calls of tabled predicates. The library's tabling.pl joins answers by mode."""
+"""The table/1 declaration, and the steps by which the library's tabling.pl joins answers by their modes."""
 
 from __future__ import annotations
 
-from typing import Final, cast, final
+from typing import Final, final
 
 from clpfd.builtins.determinism import Determinate
 from clpfd.builtins.program.declarations import INCREMENTAL, STORAGE, declared, make_dynamic
-from clpfd.machine.answer_tables import Table
-from clpfd.machine.control import goal_in, load_arguments
-from clpfd.machine.frames import Continuation, Frame, Instruction, Procedure
-from clpfd.machine.instructions import PROCEED
+from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
+from clpfd.machine.tabled_calls import INDEX, Filling, Tabled
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, callable_arg, choice_arg, indicator_arg
 from clpfd.terms.errors import SLASH, type_error
 from clpfd.terms.goals import functor_of_goal
-from clpfd.terms.order import variant_key, variant_of
+from clpfd.terms.order import variant_of
 from clpfd.terms.term import (
-    Atom,
     Functor,
     Struct,
     Term,
     Var,
     atom,
     deref,
-    from_args,
     functor,
-    make_list,
 )
-from clpfd.terms.walks import copy_term, is_flat
+from clpfd.terms.walks import copy_term
 
 TOPIC: Final = Topic("Tabling", __name__)
 
-_INDEX: Final = atom("index")
-_SUM: Final = atom("sum")
 _MODES: Final = ("index", "+", "first", "-", "last", "min", "max", "sum")
-_IMPROVE: Final = functor("$table_improve", 4)
-_ADD_UP: Final = functor("$table_add_up", 4)
-
-
-@final
-class _Tabled(Procedure):
-    def __init__(self, predicate: Predicate, modes: list[Term]) -> None:
-        """With no modes, every answer is kept."""
-        super().__init__()
-        self.predicate: Final = predicate
-        self.modes: Final = modes
-        self.adds_up: Final = _SUM in modes
-
-    def call(self, machine: Machine) -> Instruction | None:
-        goal = goal_in(machine.registers, self.predicate.functor)
-        call = self.generalised(goal)
-        table = machine.tables.table(self.predicate, _plain_key(call))
-        if not machine.tables.begin(table):
-            return _read(machine, table, goal)
-        filling = _Filling(self, table, goal, call)
-        machine.push_choice(filling, 0)
-        machine.add_cleanup(_Leave(table))
-        return filling.start_round(machine)
-
-    def generalised(self, goal: Term) -> Term:
-        """The arguments that are aggregated are left open."""
-        if not (self.modes and isinstance(goal, Struct)):
-            return goal
-        arguments = goal.args()
-        for position, mode in enumerate(self.modes):
-            if mode is not _INDEX:
-                arguments[position] = Var()
-        return from_args(goal.functor.name, arguments)
-
-
-@final
-class _Filling(Instruction):
-    """Runs a table's clauses in rounds. As the alternative of their choice point, it ends one."""
-
-    def __init__(self, tabled: _Tabled, table: Table, goal: Term, call: Term) -> None:
-        super().__init__()
-        self.tabled: Final = tabled
-        self.table: Final = table
-        self.goal = goal
-        self.call: Final = call
-
-    def start_round(self, machine: Machine) -> Instruction | None:
-        if self.tabled.adds_up:
-            self.table.is_linear = False  # each round reads the old answers of other tables too
-            return self._ask_library(machine, _ADD_UP, self.call)
-        machine.frame = Frame(_RECORDING, machine.frame, self, None)
-        return self.call_clauses(machine)
-
-    def call_clauses(self, machine: Machine) -> Instruction | None:
-        if isinstance(self.call, Struct):
-            machine.reserve(self.call.functor.arity)
-            load_arguments(self.call, machine.registers)
-        return self.tabled.predicate.call(machine)
-
-    def _ask_library(self, machine: Machine, name: Functor, last: Term) -> Instruction:
-        """Its predicates end by failing."""
-        registers = machine.registers
-        registers[0], registers[1] = self, make_list(self.tabled.modes)
-        registers[2], registers[3] = self.tabled.predicate.module.name, last
-        return machine.database.system.link(name)
-
-    def record(self, machine: Machine) -> Instruction | None:
-        table, key = self.table, _answer_key(self.call)
-        if self.tabled.modes:
-            # Two equally good answers could take turns for ever, so none is weighed twice.
-            offered = table.offered = table.offered or set()
-            if key in offered:
-                return None
-            offered.add(key)
-            key = self.key_of(self.call)
-        if key not in table.positions:
-            machine.tables.put(table, key, copy_term(self.call))
-            return None
-        return self._ask_library(machine, _IMPROVE, self.call) if self.tabled.modes else None
-
-    def key_of(self, answer: Term) -> object:
-        return _plain_key(self.tabled.generalised(answer))
-
-    def run(self, machine: Machine) -> Instruction | None:
-        if machine.tables.end_round(self.table):
-            return self.start_round(machine)
-        machine.cut(machine.choices[machine.choice.depth - 1])
-        return _read(machine, self.table, self.goal)
-
-
-@final
-class _Record(Instruction):
-    def run(self, machine: Machine) -> Instruction | None:
-        return cast(_Filling, machine.registers[0]).record(machine)
-
-
-_RECORDING: Final = Continuation([0], _Record(1))
-
-
-@final
-class _Leave(Instruction):
-    def __init__(self, table: Table) -> None:
-        super().__init__()
-        self.table: Final = table
-
-    def run(self, machine: Machine) -> Instruction | None:
-        machine.tables.leave(self.table)
-        return None
-
-
-def _read(machine: Machine, source: Table, goal: Term) -> Instruction | None:
-    if source.is_complete() and len(source.answers) == 1:
-        return _give(machine, source.answers[0], goal)
-    reader = _NextAnswer(source, None if source.is_complete() else machine.tables.caller(), goal)
-    machine.push_choice(reader, 0)
-    return reader.run(machine)
-
-
-def _give(machine: Machine, answer: Term | None, goal: Term) -> Instruction | None:
-    if isinstance(answer, Struct) and not is_flat(answer):
-        answer = copy_term(answer)
-    return PROCEED if answer is not None and machine.unify(goal, answer) else None
-
-
-@final
-class _NextAnswer(Instruction):
-    """It also reads the answers that are added meanwhile, which saves rounds."""
-
-    def __init__(self, source: Table, caller: Table | None, goal: Term) -> None:
-        super().__init__()
-        self.source: Final = source
-        self.goal = goal
-        self.caller: Final = caller  # if the source is unfinished
-        self.position = 0 if caller is None else caller.begin_read(source)
-
-    def run(self, machine: Machine) -> Instruction | None:
-        answers = self.source.answers
-        answer = answers[self.position] if self.position < len(answers) else None
-        self.position += 1
-        if self.position > len(answers) or (self.position == len(answers) and self.source.is_complete()):
-            machine.pop_choice()
-            if self.caller is not None:
-                self.caller.end_read(self.source)
-        return _give(machine, answer, self.goal)
-
-
-def _answer_key(answer: Term) -> object:
-    """Most answers are a few atoms or integers, which can stand for themselves."""
-    if isinstance(answer, Struct) and answer.functor.arity <= 3:
-        first, second, third = deref(answer.first), deref(answer.second), deref(answer.rest)
-        if _is_symbol(first) and _is_symbol(second) and _is_symbol(third):
-            return first if second is None else (first, second, third)
-    return _plain_key(answer)
-
-
-def _is_symbol(term: Term) -> bool:
-    return term is None or isinstance(term, (Atom, int))
-
-
-def _plain_key(term: Term) -> tuple[object, ...]:
-    """A table could not tell calls or answers apart by their constraints, so it refuses them."""
-    variables: list[Var] = []
-    key = variant_key(term, variables)
-    for var in variables:
-        if var.attributes is not None:
-            raise type_error("free_of_attvar", term, "a tabled call or answer cannot have constraints")
-    return key
 
 
 @TOPIC.builtin("table(:Specifications)")
@@ -223,7 +49,7 @@ def table(machine: Machine, specifications: Term) -> bool:
             modes = [_mode(deref(mode)) for mode in item.args()] if isinstance(item, Struct) else []
         predicate = module.define(name)
         is_determinate = isinstance(predicate.wrapper, Determinate)
-        predicate.wrapper = _Tabled(predicate, [] if all(mode is _INDEX for mode in modes) else modes)
+        predicate.wrapper = Tabled(predicate, [] if all(mode is INDEX for mode in modes) else modes)
         if is_determinate:
             predicate.wrapper = Determinate(predicate)
         predicate.is_tabled = True
@@ -237,7 +63,7 @@ def table(machine: Machine, specifications: Term) -> bool:
 
 def _mode(mode: Term) -> Term:
     if isinstance(mode, Var):
-        return _INDEX
+        return INDEX
     if isinstance(mode, Struct) and (
         mode.functor is functor("lattice", 1) or mode.functor is functor("po", 1)
     ):
@@ -246,7 +72,7 @@ def _mode(mode: Term) -> Term:
         name = indicator_arg(helper) if is_indicator else functor_of_goal(callable_arg(helper))
         return Struct(mode.functor, name.name, None, None)
     chosen = choice_arg(mode, "tabled_mode", _MODES)
-    return _INDEX if chosen == "+" else atom("first" if chosen == "-" else chosen)
+    return INDEX if chosen == "+" else atom("first" if chosen == "-" else chosen)
 
 
 @TOPIC.builtin("abolish_all_tables")
@@ -274,8 +100,8 @@ def abolish_module_tables(machine: Machine, name: Term) -> bool:
     return True
 
 
-def _filling_arg(term: Term) -> _Filling:
-    if isinstance(term, _Filling):
+def _filling_arg(term: Term) -> Filling:
+    if isinstance(term, Filling):
         return term
     raise type_error("table", term)
 

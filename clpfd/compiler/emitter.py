@@ -47,7 +47,7 @@ from clpfd.machine.instructions import (
 )
 from clpfd.machine.interfaces import Compiler
 from clpfd.machine.modules import Database, Module
-from clpfd.machine.patterns import Arguments, Likeness, Pattern, Register, Shared, placed
+from clpfd.machine.patterns import Arguments, Pattern, Register, Shared, placed
 from clpfd.machine.predicates import Predicate
 from clpfd.terms.errors import indicator
 from clpfd.terms.goals import CUT, FAIL, UNIFY, functor_of_goal
@@ -183,6 +183,8 @@ class _Emitter:
             test.otherwise = test.otherwise.next if test.otherwise is not None else None
         assert start.next is not None
         code = Code(head, cut_register, start.next, max(allocation.width, allocation.widest))
+        if head and self.clause is not None and self.clause.key(head[0].position) is not None:
+            code.expect_key()
         code.cuts_once = cut_register >= 0 and self.analysis.occurrences.count(self.barrier) == 1
         return code
 
@@ -213,11 +215,15 @@ class _Emitter:
                 plain.append((position, argument))
         if clause.guard is not None:
             return allocation.one_way(plain + self._guard_patterns(clause.guard))
-        builds = any(isinstance(argument, Struct) for _, argument in plain)
-        patterns = self._glance() if builds and allocation.protected else []
+        opening = [] if integers else self._opening()
+        # With other clauses to try, it may fail before the outputs are built.
+        patterns = [placed(allocation.pattern(term), held) for held, term in opening if allocation.protected]
         for position, argument in plain:
             allocation.vacate(position)
             patterns.append(placed(allocation.pattern(argument), position))
+        patterns += [
+            placed(allocation.pattern(term), held) for held, term in opening if not allocation.protected
+        ]
         equated: list[tuple[int, Term]] = []
         for position, argument in arithmetic:
             if not (isinstance(argument, Var) and allocation.is_new(argument)):
@@ -246,14 +252,11 @@ class _Emitter:
             found.append((self.allocation.homes[var], term))
         return found
 
-    def _glance(self) -> list[Pattern]:
-        """A body that starts with Argument = Term, as a grammar's do, may fail before the head is built."""
-        goal = self.goals[0].term if self.goals and _is_guard(self.goals[0]) else None
-        if isinstance(goal, Struct) and goal.functor is UNIFY:
-            left, right = _arguments(goal)
-            if isinstance(left, Var) and left in self.allocation.homes and not isinstance(right, Var):
-                return [placed(Likeness(right), self.allocation.homes[left])]
-        return []
+    def _opening(self) -> list[tuple[int, Term]]:
+        """Argument = Term at the start of a body, as in a grammar, is matched with the head."""
+        found = self._guard_patterns(self.goals[0].term) if self.goals and _is_guard(self.goals[0]) else []
+        del self.goals[: len(found)]
+        return found
 
     def _placeholder(self) -> Instruction:
         placeholder = Instruction()

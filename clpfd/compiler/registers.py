@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections import Counter
 from typing import Final, final
 
 from clpfd.machine.modules import Module
@@ -162,7 +163,7 @@ class Allocation:
         names.append(rest)
         found: list[Var] = []
         find_variables(term, found)
-        is_own = [var in names or found.count(var) == len(self._places[var]) for var in set(found)]
+        is_own = [var in names or count == len(self._places[var]) for var, count in Counter(found).items()]
         return len(names) < MOST_SHARED and all(isinstance(name, Var) for name in names) and all(is_own)
 
     def variable(self, var: Var) -> Pattern:

@@ -41,11 +41,14 @@ class Code:
         self.body: Final = body
         self.width: Final = width
         self.cuts_once = False
-        # A switch that has found the clause by the first pattern's argument has matched its top already.
-        is_constant = isinstance(self.first, Atomic) and isinstance(self.first.value, (Atom, int))
         self._opener: Final = self.first if isinstance(self.first, Compound) else _NO_COMPOUND
-        is_key = is_constant or self._opener is self.first
-        self._key_position: Final[i64] = self.first.position if is_key else -2
+        self._key_position: i64 = -2
+
+    def expect_key(self) -> None:
+        """A switch that finds the clause by the first pattern's argument has matched its top already."""
+        first = self.first
+        if first is self._opener or (isinstance(first, Atomic) and isinstance(first.value, (Atom, int))):
+            self._key_position = first.position
 
     def match(self, machine: Machine, registers: list[Term], position: i64, key: Term) -> bool:
         """A switch gives the argument that it has chosen by, and its position. Other callers give -1."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
-from clpfd.terms.order import are_alike, identical
+from clpfd.terms.order import identical
 from clpfd.terms.term import TRUE, Functor, Struct, Term, Var, deref, term_at
 from clpfd.terms.walks import Copier
 from clpfd.vectors import vec
@@ -61,18 +61,6 @@ class Shared(Pattern):
 
     def build(self, registers: list[Term]) -> Term:
         return self.term
-
-
-@final
-class Likeness(Pattern):
-    """Fails if a glance shows that a term will not unify with another. It binds nothing."""
-
-    def __init__(self, term: Term) -> None:
-        super().__init__()
-        self.term: Final = term
-
-    def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        return are_alike(term, self.term)
 
 
 @final

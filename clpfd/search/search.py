@@ -157,10 +157,9 @@ class Search:
                 )
             if outcome != PAUSED or effort < min(self._kernel_at, pace.due):
                 return outcome
-            if self._has_crept():
+            if has_crept := self._has_crept():
                 self._is_eager, pace.allowance = True, BUDGETS.before_optimiser
-                self._consult(effort)
-            elif effort < self._kernel_at:
+            if has_crept or effort < self._kernel_at:
                 self._consult(effort)
             elif isinstance(labeling.space, StoreSpace):
                 self._try_kernel(effort)

@@ -74,6 +74,14 @@ def test_sorting_in_place_changes_no_other_call(run):
     assert run("p", program) == "[1,2,3,4]-[4,3,1,2]"
 
 
+def test_a_unification_that_opens_a_body_is_no_key(run):
+    program = (
+        "p(X, R) :- X = f(R).\np(X, R) :- X = 1, R = one.\np(g(_), g).\np(2, two).\np(X, R) :- h(R) = X."
+    )
+    goal = "forall((between(1, 3, _), member(X, [f(a), g(b), h(c), 1, 2, 3]), p(X, R)), write(R))"
+    assert run(goal, program) == "agconetwo" * 3
+
+
 def test_a_clause_that_cuts_at_once_leaves_the_others_to_calls_that_it_does_not_match(run):
     program = """kind(1, _, one) :- !.
         kind(f(X, X), _, twins) :- !.
