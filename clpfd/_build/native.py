@@ -35,11 +35,10 @@ TUNING = [
     ["-fno-plt"],
     ["--param=max-inline-insns-auto=45"],
 ]
-# These passes take a quarter of GCC's time, and find next to nothing in what mypyc writes.
-IDLE_PASSES = """schedule-insns2 tree-vectorize gcse ipa-icf expensive-optimizations rerun-cse-after-loop
-    tree-pre code-hoisting""".split()
-# All but these packages spend their time in Python's own functions, and gain little from more than -O1.
-LIGHTLY_OPTIMISED = re.compile(r"build/clpfd\.(?!terms|arithmetic|machine|engine|store)")
+# These passes find next to nothing in what mypyc writes.
+IDLE_PASSES = ["schedule-insns2", "tree-vectorize", "ipa-icf", "code-hoisting"]
+# And these pay only in the machine, where they save a twentieth of the time.
+MACHINE_PASSES = ["gcse", "tree-pre", "expensive-optimizations", "rerun-cse-after-loop"]
 # Half of the C is not worth optimising: top-level code, and the wrappers through which uncompiled code
 # calls a function or reaches an attribute.
 GLUE = re.compile(
@@ -101,6 +100,15 @@ def translate() -> list[Any]:
     return mypycify([*MYPY_OPTIONS, *modules], multi_file=True, group_name="clpfd._native")
 
 
+def flags_for(source: str, flags: list[str]) -> list[str]:
+    """Most packages spend their time in Python's own functions, and gain little from more than -O1."""
+    package = source.removeprefix("build/clpfd.").partition(".")[0]
+    if package in ("terms", "arithmetic", "machine"):
+        return [flag for flag in flags if flag.removeprefix("-fno-") not in MACHINE_PASSES]
+    is_hot = package in ("store", "engine") or not source.startswith("build/clpfd.")
+    return flags if is_hot else ["-O1" if flag == "-O2" else flag for flag in flags]
+
+
 class ToolCheck(build_ext):  # type: ignore[misc]
     """Ends the build with advice if something must be installed first."""
 
@@ -146,13 +154,11 @@ class Build(build_ext):  # type: ignore[misc]
             shutil.copy(self.get_ext_fullpath(first.name), self.get_ext_fullpath(other.name))
 
     def compile(self, extension: Any, source: str) -> Any:
-        is_light = "-O2" in extension.extra_compile_args and LIGHTLY_OPTIMISED.match(source)
-        lighter = ["-O1"] if is_light else []
         return self.compiler.compile(
             [source],
             output_dir=self.build_temp,
             include_dirs=extension.include_dirs,
-            extra_postargs=[*extension.extra_compile_args, *lighter],
+            extra_postargs=flags_for(source, extension.extra_compile_args),
         )[0]
 
     def tuning(self) -> list[str]:
@@ -160,7 +166,7 @@ class Build(build_ext):  # type: ignore[misc]
             command = [*self.compiler.linker_exe, "-Werror", flag, "probe.c", "-o", "probe"]
             return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
-        groups = [*TUNING, *([f"-fno-{name}"] for name in IDLE_PASSES)]
+        groups = [*TUNING, *([f"-fno-{name}"] for name in IDLE_PASSES + MACHINE_PASSES)]
         return [flag for group in groups if (flag := next(filter(is_accepted, group), ""))]
 
 
