@@ -169,7 +169,7 @@ class Allocation:
     def variable(self, var: Var) -> Pattern:
         return Register(self.homes[var]) if var in self.homes else Fresh(self.house(var))
 
-    def pattern(self, term: Term, depth: int = 0) -> Pattern:
+    def pattern(self, term: Term, depth: int = 0, may_share: bool = True) -> Pattern:
         term = deref(term)
         if not isinstance(term, (Var, Struct)):
             return Atomic(term)
@@ -179,12 +179,13 @@ class Allocation:
             return Void() if self.is_void(term) else self.variable(term)
         if self.shared or term.functor.arity == 0:
             return Shared(term)
-        if self._sharing.is_safe and (term.functor is CONS or not self._is_library) and _is_constant(term):
+        may_share = may_share and self._sharing.is_safe and not _is_handle(term.functor)
+        if may_share and (term.functor is CONS or not self._is_library) and _is_constant(term):
             return Ground(term, self._sharing)
         self._compounds += 1
         if depth == _MAX_DEPTH or self._compounds > _MAX_COMPOUNDS:
             return Template(term, {var: self.variable(var) for var in term_variables(term)})
-        return Compound(term.functor, [self.pattern(argument, depth + 1) for argument in term.args()])
+        return Compound(term.functor, [self.pattern(part, depth + 1, may_share) for part in term.args()])
 
     def one_way(self, parts: list[tuple[int, Term]]) -> list[Pattern]:
         """Patterns that match these registers with these terms, and bind no variable of the call."""
@@ -207,11 +208,16 @@ class Allocation:
         return Fresh(later[-1][0])
 
 
+def _is_handle(name: Functor) -> bool:
+    """The library changes such a term, or what lies within it."""
+    return name.name.name.startswith("$")
+
+
 def _is_constant(term: Struct) -> bool:
-    """Whether calls had better share it than build it. The library changes terms whose names start with $."""
+    """Whether calls had better share it than build it."""
     variables: list[Var] = []
     if not find_variables(term, variables, True) or variables:
         return False
     symbols = variant_key(term)
     names = {symbol for symbol in symbols if isinstance(symbol, Functor)}
-    return len(symbols) >= _SMALLEST_SHARED and not any(name.name.name.startswith("$") for name in names)
+    return len(symbols) >= _SMALLEST_SHARED and not any(_is_handle(name) for name in names)

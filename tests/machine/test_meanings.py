@@ -61,6 +61,7 @@ def test_changing_a_ground_term_changes_no_other_call(run, goal):
     [
         ("ht_new(T), ht_put(T, a, 1)", "ht_put(C, b, 2)", "ht_size(B, N)"),
         ("empty_nb_set(T), add_nb_set(a, T)", "add_nb_set(b, C)", "size_nb_set(B, N)"),
+        ("empty_nb_set(T), add_nb_set(f(a, b), T)", "add_nb_set(b, C)", "size_nb_set(B, N)"),
         ("T = point{n:1, other:f(2)}", "b_set_dict(n, C, 2)", "get_dict(n, B, N)"),
     ],
 )
