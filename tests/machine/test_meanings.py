@@ -5,6 +5,7 @@ import io
 import pytest
 
 from clpfd import Prolog
+from clpfd.arithmetic.small_integers import HALF, LIMIT, NOT_SMALL
 from clpfd.builtins import new_machine
 from clpfd.program.loader import consult_text, sources_of
 
@@ -81,6 +82,16 @@ def test_a_unification_that_opens_a_body_is_no_key(run):
     )
     goal = "forall((between(1, 3, _), member(X, [f(a), g(b), h(c), 1, 2, 3]), p(X, R)), write(R))"
     assert run(goal, program) == "agconetwo" * 3
+
+
+@pytest.mark.parametrize("number", [NOT_SMALL, LIMIT - HALF, -LIMIT, 1023, 1024])
+def test_numbers_at_the_edges_of_machine_arithmetic(run, number):
+    program = f"""kind({number}, edge) :- !.
+        kind(_, other).
+        step(X, K, S) :- Y is X + 1, Z is Y - 1, Z =:= X, Y > Z, kind(Z, K), S is Y + Z."""
+    goal = f"forall((between(1, 2, _), between(-1, 1, D), X is {number} + D, step(X, K, S)), print([K, S]))"
+    rows = [f"[{'other' if gap else 'edge'},{2 * (number + gap) + 1}]" for gap in (-1, 0, 1)]
+    assert run(goal, program) == "".join(rows) * 2
 
 
 def test_a_clause_that_cuts_at_once_leaves_the_others_to_calls_that_it_does_not_match(run):
