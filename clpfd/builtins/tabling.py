@@ -6,10 +6,10 @@ from typing import Final, final
 
 from clpfd.builtins.determinism import Determinate
 from clpfd.builtins.program.declarations import INCREMENTAL, STORAGE, declared, make_dynamic
+from clpfd.builtins.tabled_calls import INDEX, Filling, Tabled
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
-from clpfd.machine.tabled_calls import INDEX, Filling, Tabled
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, callable_arg, choice_arg, indicator_arg
 from clpfd.terms.errors import SLASH, type_error
