@@ -1,6 +1,6 @@
 """Answer tables. A group of calls that depend on each other is run again until it finds nothing new.
 
-The groups are strongly connected components, found as in Tarjan's algorithm. `builtins/tabled_calls.py` drives it.
+The groups are strongly connected components, found as in Tarjan's algorithm. `tabled_calls.py` drives it.
 While no derivation of a table has read two unfinished ones, old answers can give it nothing new, and each
 run reads only those that came since the last (semi-naive evaluation).
 """
