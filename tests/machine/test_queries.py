@@ -1,6 +1,7 @@
 """The query interface, limits, deep terms, and the tracer."""
 
 import gc
+from itertools import count
 
 import pytest
 
@@ -136,17 +137,17 @@ def test_a_frame_that_successive_calls_share_keeps_no_dead_term():
         spin :- use(a), spin.
         main(N) :- make(N, Terms), use(Terms), use(N), use(Terms), make(1, _), spin, use(N)."""
     machine = machine_with(program)
-    machine.runtime.limits.set_time_limit(0.05)
-    counts = []
-    check = machine.runtime.limits.check
+    limits, counts = machine.runtime.limits, []
+    check, checks = limits.check, count()
 
     def count_and_check():
-        counts.append(
-            sum(type(item) is Struct and item.functor is functor("gone", 1) for item in gc.get_objects())
-        )
+        if next(checks) == 25:  # more than can come before it spins, however slow the machine
+            gone = functor("gone", 1)
+            counts.append(sum(type(item) is Struct and item.functor is gone for item in gc.get_objects()))
+            limits.set_time_limit(0.01)
         check()
 
-    machine.runtime.limits.check = count_and_check
+    limits.check = count_and_check
     with pytest.raises(Overdue):
         ask(machine, "main(50)")[0].next()
     assert counts[-1] < 10
