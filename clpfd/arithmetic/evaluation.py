@@ -58,7 +58,7 @@ def _evaluate(given: Term, depth: i64) -> Term:
 
 
 def _is_number(term: Term) -> bool:
-    """Where compiled code knows a term to be an integer, it passes on a new one."""
+    """A function of its own, since compiled code would unbox and box a term that it knew to be an integer."""
     return isinstance(term, (int, float))
 
 
@@ -72,7 +72,11 @@ def _evaluate_deep(whole: Struct) -> Term:
     stack: list[Term] = []
     size: i64 = 0  # popping would have the list shrink and grow again
     term: Term = whole
+    descents: i64 = 0
     while True:
+        descents += 1
+        if descents & 0xFFF == 0:
+            poll()
         while isinstance(term, Struct) and term.functor is not CONS and term.functor.arity > 0:
             if size < len(stack):
                 stack[size] = term
@@ -94,7 +98,6 @@ def _evaluate_deep(whole: Struct) -> Term:
             parts.append(value)
             if len(parts) <= function.functor.arity:
                 stack[size - 1], term = parts, deref(function.arg(len(parts) - 1))
-                poll()
                 break
             name, size = function.functor, size - 1
             value = (

@@ -33,6 +33,7 @@ _LEFT: Final = 13
 _RIGHT: Final = 14
 _ABS: Final = 15
 _NEGATION: Final = 16
+# In the order of the numbers above. Holding them keeps the sweep of atoms from freeing them.
 _NUMBERED: Final = [functor(name, 2) for name in "+ - * mod // div rem min max /\\ \\/ xor << >>".split()]
 for _number, _function in enumerate([*_NUMBERED, ABS, NEGATION], 1):
     _function.operation = _number

@@ -12,18 +12,7 @@ from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
 from clpfd.terms.errors import type_error
 from clpfd.terms.order import variant_key
-from clpfd.terms.term import (
-    Atom,
-    Functor,
-    Struct,
-    Term,
-    Var,
-    atom,
-    deref,
-    from_args,
-    functor,
-    make_list,
-)
+from clpfd.terms.term import Atom, Functor, Struct, Term, Var, atom, deref, from_args, functor, make_list
 from clpfd.terms.walks import copy_term, is_flat
 
 INDEX: Final = atom("index")

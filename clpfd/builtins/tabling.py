@@ -15,15 +15,7 @@ from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, callable_arg, choice_arg
 from clpfd.terms.errors import SLASH, type_error
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.order import variant_of
-from clpfd.terms.term import (
-    Functor,
-    Struct,
-    Term,
-    Var,
-    atom,
-    deref,
-    functor,
-)
+from clpfd.terms.term import Functor, Struct, Term, Var, atom, deref, functor
 from clpfd.terms.walks import copy_term
 
 TOPIC: Final = Topic("Tabling", __name__)

@@ -123,10 +123,14 @@ def _end_of_next_call(goals: list[Goal], start: int) -> int:
     """Where its occurrences end. 0 if something comes first that may not find the clause's frame on top."""
     for index in range(start, len(goals)):
         goal = goals[index]
-        if goal.kind != PLAIN and goal.kind != CUT_TO or goal.module.database.tracer is not None:
+        if goal.kind == CUT_TO:
+            continue
+        if goal.kind != PLAIN or goal.module.database.tracer is not None:
             break
-        if goal.kind == PLAIN and (_is_call(goal) or functor_of_goal(goal.term) is CHECK_REST):
-            return goal.end if _is_call(goal) else 0
+        if _is_call(goal):
+            return goal.end
+        if functor_of_goal(goal.term) is CHECK_REST:
+            break
     return 0
 
 

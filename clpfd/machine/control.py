@@ -12,7 +12,7 @@ from clpfd.machine.instructions import DISCARD, PROCEED, Trust
 from clpfd.terms.checks import wrong_type
 from clpfd.terms.errors import COLON, instantiation_error, type_error
 from clpfd.terms.goals import BAR, CUT, FAIL, IF, NOT, OR, SOFT_IF, check_body, functor_of_goal
-from clpfd.terms.term import COMMA, TRUE, Atom, Functor, Struct, Term, Var, deref, functors
+from clpfd.terms.term import COMMA, TRUE, Atom, Functor, Struct, Term, Var, deref, from_first, functors
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -86,11 +86,7 @@ class CallN(Contextual):
 
 
 def goal_in(registers: list[Term], name: Functor) -> Term:
-    arity = name.arity
-    if arity == 0:
-        return name.name
-    rest = registers[2:arity] if arity > 3 else registers[2] if arity == 3 else None
-    return Struct(name, registers[0], registers[1] if arity > 1 else None, rest)
+    return name.name if name.arity == 0 else from_first(name, registers)
 
 
 def load_arguments(goal: Struct, registers: list[Term]) -> None:

@@ -37,8 +37,10 @@ class Foreign(Procedure):
         machine.hasten_poll()
         try:
             arity = self.functor.arity
-            if self.checks or not 1 <= arity <= 3:
+            if self.checks or arity > 3:
                 return self._invoke_checked(machine, arguments)
+            if arity == 0:
+                return self.function(machine)
             first = dereferenced(arguments.first, machine.registers)
             if arity == 1:
                 return self.function(machine, first)

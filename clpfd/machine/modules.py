@@ -170,7 +170,7 @@ class Module:
 
     def dynamic_predicate(self, name: Functor) -> Predicate:
         """The predicate that assert and its kin may change under a name, made if there is none."""
-        predicate = self.predicates.get(name) or self.own(name)
+        predicate = self.own(name)
         if predicate is None:
             predicate = self.define(name)
         if not predicate.dynamic:

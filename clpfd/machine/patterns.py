@@ -24,7 +24,7 @@ class Pattern:
         """A variable gives its register: as `fresh` where it first occurs, and as `held` from then on."""
         self.fresh: Final = fresh
         self.held: Final = held
-        self.position: i64 = 0  # the register or the argument that it matches, or that it is built in
+        self.position: i64 = 0  # the register that it matches, or that it is built in
 
     def build(self, registers: list[Term]) -> Term:
         raise NotImplementedError

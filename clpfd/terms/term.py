@@ -222,12 +222,17 @@ def functor(name: str, arity: int) -> Functor:
 
 
 def from_args(name: Atom, args: list[Term]) -> Struct:
-    arity = len(args)
+    return from_first(name.functor(len(args)), args)
+
+
+def from_first(name: Functor, terms: list[Term]) -> Struct:
+    """Its arguments are the first of the terms."""
+    arity = name.arity
     return Struct(
-        name.functor(arity),
-        args[0] if arity > 0 else None,
-        args[1] if arity > 1 else None,
-        args[2:] if arity > 3 else args[2] if arity == 3 else None,
+        name,
+        terms[0] if arity > 0 else None,
+        terms[1] if arity > 1 else None,
+        terms[2:arity] if arity > 3 else terms[2] if arity == 3 else None,
     )
 
 
