@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
 
 MOST_SHARED: Final = 32  # by a lambda that counts as `Closed`
+_PRIVATE_COPIES: Final = 8  # of a ground term, before calls share it
 _OTHER: Final = -1
 _IGNORED: Final = -2
 
@@ -261,14 +262,24 @@ class Ground(Pattern):
         super().__init__()
         self.term: Final = term
         self.sharing: Final = sharing
-        self.shared: Term = None  # a copy, so that even an unforeseen setarg/3 leaves the clause alone
+        self._private_copies: i64 = _PRIVATE_COPIES
+        self._shared: Term = None
 
     def build(self, registers: list[Term]) -> Term:
-        if not self.sharing.is_safe:
-            return Copier().copy(self.term)
-        if self.shared is None:
-            self.shared = Copier().copy(self.term)
-        return self.shared
+        return self._shared if self._shared is not None and self.sharing.is_safe else self._copy()
+
+    def _copy(self) -> Term:
+        copy = Copier().copy(self.term)
+        self._private_copies -= 1
+        if self._private_copies < 0 and self.sharing.is_safe:
+            self._shared = copy
+            parts = [copy]
+            while parts:
+                part = parts.pop()
+                if isinstance(part, Struct) and not part.is_shared:
+                    part.is_shared = True
+                    parts += part.args()
+        return copy
 
 
 @final

@@ -70,6 +70,7 @@ class Struct:
         self.first = first
         self.second = second
         self.rest = rest
+        self.is_shared = False  # by the calls of a clause, so that it must not be changed
 
     def arg(self, index: i64) -> Term:
         """The argument at a position counted from 0, not dereferenced."""

@@ -50,6 +50,11 @@ def test_changing_a_constant_list_changes_no_other_call(run, goal):
         "tree(A), tree(B), arg(1, A, Inner), nb_setarg(1, Inner, x), tree(C), print(B-C)",
         "atom_concat(nb_set, arg, Name), tree(A), arg(1, A, Inner), call(Name, 1, Inner, x),"
         " tree(B), tree(C), print(B-C)",
+        "tree(A), tree(B), tree(C), atom_concat(set, arg, Name), call(Name, 1, A, x), print(B-C)",
+        "length(L, 50), maplist(tree, L), append(_, [A, B, C], L), atom_concat(set, arg, Name),"
+        " arg(1, A, Inner), catch(call(Name, 1, Inner, x), error(E, _), true),"
+        " E = permission_error(modify, shared_term, t(0, 0)), duplicate_term(A, D), call(Name, 1, D, x),"
+        " tree(New), call(Name, 1, New, x), print(B-C)",
     ],
 )
 def test_changing_a_ground_term_changes_no_other_call(run, goal):

@@ -17,7 +17,7 @@ from clpfd.machine.patterns import Arguments, Atomic, Compound, Fresh, Pattern, 
 from clpfd.program.registry import Topic
 from clpfd.store.trail import Entry, Reversible
 from clpfd.terms.checks import atom_arg, atomic_arg, compound_arg, integer_arg, list_arg, natural_arg
-from clpfd.terms.errors import domain_error, resource_error, type_error
+from clpfd.terms.errors import domain_error, permission_error, resource_error, type_error
 from clpfd.terms.order import variant_key
 from clpfd.terms.term import (
     CONS,
@@ -273,10 +273,11 @@ class _Argument(Reversible):
         self.term.set_arg(self.index, entry.value)
 
 
-def _index(machine: Machine, position: Term, term: Struct) -> i64:
+def _index(position: Term, term: Struct) -> i64:
     """That of an argument to change, counted from 0, or -1 if the term has no such argument."""
-    if term.functor is CONS:
-        machine.database.sharing.is_safe = False
+    if term.is_shared:
+        hint = "calls of its clause share it, as the program had not yet named setarg/3 or its kin"
+        raise permission_error("modify", "shared_term", term, f"{hint}; use duplicate_term/2 first")
     index = natural_arg(position)
     return index - 1 if index <= int(term.functor.arity) else -1
 
@@ -285,7 +286,7 @@ def _index(machine: Machine, position: Term, term: Struct) -> i64:
 def setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
     """Replaces an argument of Term, until backtracking."""
     struct = compound_arg(term)
-    index = _index(machine, position, struct)
+    index = _index(position, struct)
     if index >= 0:
         machine.store.trail.save(_Argument(struct, index)).value = struct.arg(index)
         struct.set_arg(index, value)
@@ -296,7 +297,7 @@ def setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
 def nb_setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
     """Replaces an argument of Term by a copy of Value and its constraints. Backtracking does not undo it."""
     struct = compound_arg(term)
-    index = _index(machine, position, struct)
+    index = _index(position, struct)
     if index >= 0:
         goals: list[Term] = []
         struct.set_arg(index, lasting_copy_with_goals(machine, value, goals))
@@ -309,7 +310,7 @@ def nb_setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool
 def nb_linkarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
     """As nb_setarg/3, with Value itself and no copy."""
     struct = compound_arg(term)
-    index = _index(machine, position, struct)
+    index = _index(position, struct)
     if index >= 0:
         struct.set_arg(index, value)
     return index >= 0
