@@ -12,6 +12,7 @@ HEADER = Path(__file__).with_name("hot_paths.h")
 INLINED = {
     "clpfd.terms.term": "deref term_at Var Var.__init__ Struct Struct.__init__ Struct.arg",
     "clpfd.terms.order": "clash",
+    "clpfd.terms.variants": "_put",
     "clpfd.builtins.data.terms": "_known",
     "clpfd.arithmetic.small_integers": "small_value boxed apply_small",
     "clpfd.arithmetic.compiled": "small",

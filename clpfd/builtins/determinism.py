@@ -11,11 +11,11 @@ from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import DISCARD, PROCEED
 from clpfd.machine.machine import Machine
-from clpfd.machine.patterns import Arguments, build, dereferenced, match
+from clpfd.machine.patterns import Arguments, build, dereferenced
 from clpfd.machine.predicates import Predicate, Selection
 from clpfd.machine.switches import Candidate
 from clpfd.program.registry import Topic
-from clpfd.terms.errors import PrologError, error
+from clpfd.terms.errors import PrologError, error, indicator
 from clpfd.terms.term import Functor, Struct, Term, Var, atom, compound
 from clpfd.terms.walks import copy_term
 
@@ -32,21 +32,10 @@ def determinate(name: Functor) -> Procedure:
 
 
 @final
-class _TopChoice(Deterministic):
-    def apply(self, machine: Machine, arguments: Arguments) -> bool:
-        return match(arguments.first, machine.choice, machine.registers, machine)
-
-
-@TOPIC.procedure("$top_choice(-Choice)")
-def top_choice(name: Functor) -> Procedure:
-    return _TopChoice("$top_choice(-Choice)", None)
-
-
-@final
 class _NoChoiceSince(Deterministic):
     def apply(self, machine: Machine, arguments: Arguments) -> bool:
-        barrier = cast(Choice, dereferenced(arguments.first, machine.registers))
-        if barrier.depth != machine.choice.depth and _may_go_on(machine, barrier):
+        own = cast(Choice, dereferenced(arguments.first, machine.registers)).depth + 1
+        if own != machine.choice.depth and _may_go_on(machine, machine.choices[own]):
             _, culprit, demand = arguments.build(machine.registers)
             raise _violation(culprit, atom("nondet"), demand)
         return True
@@ -54,6 +43,7 @@ class _NoChoiceSince(Deterministic):
 
 @TOPIC.procedure("$no_choice_since(+Choice, +Goal, +Demand)")
 def no_choice_since(name: Functor) -> Procedure:
+    """Choice lies below that of the condition in which this stands."""
     return _NoChoiceSince("$no_choice_since(+Choice, +Goal, +Demand)", None)
 
 
@@ -63,6 +53,7 @@ def has_failed(machine: Machine, goal: Term, demand: Term) -> bool:
 
 
 def _violation(culprit: Term, found: Term, demand: Term) -> PrologError:
+    culprit = indicator(culprit) if isinstance(culprit, Functor) else culprit
     return error(compound("determinism_error", culprit, atom("det"), found, demand))
 
 

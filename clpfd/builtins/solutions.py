@@ -11,8 +11,9 @@ from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import list_arg, pair_arg
 from clpfd.terms.errors import type_error
-from clpfd.terms.order import sort_by_keys, variant_key
+from clpfd.terms.order import sort_by_keys
 from clpfd.terms.term import Functor, Struct, Term, Var, compound, deref, functor, make_list
+from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import is_cyclic, term_variables
 
 TOPIC: Final = Topic("All solutions", __name__)

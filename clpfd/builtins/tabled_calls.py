@@ -10,9 +10,7 @@ from clpfd.machine.frames import Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
-from clpfd.terms.errors import type_error
-from clpfd.terms.order import variant_key
-from clpfd.terms.term import Atom, Functor, Struct, Term, Var, atom, deref, from_args, functor, make_list
+from clpfd.terms.term import Functor, Struct, Term, Var, atom, from_args, functor, make_list
 from clpfd.terms.walks import copy_term, is_flat
 
 INDEX: Final = atom("index")
@@ -33,7 +31,7 @@ class Tabled(Procedure):
     def call(self, machine: Machine) -> Instruction | None:
         goal = goal_in(machine.registers, self.predicate.functor)
         call = self.generalised(goal)
-        table = machine.tables.table(self.predicate, _plain_key(call))
+        table = machine.tables.table(self.predicate, machine.tables.key(call))
         if not machine.tables.begin(table):
             return _read(machine, table, goal)
         filling = Filling(self, table, goal, call)
@@ -84,21 +82,29 @@ class Filling(Instruction):
         return machine.database.system.link(name)
 
     def record(self, machine: Machine) -> Instruction | None:
-        table, key = self.table, _answer_key(self.call)
+        table = self.table
         if self.tabled.modes:
             # Two equally good answers could take turns for ever, so none is weighed twice.
-            offered = table.offered = table.offered or set()
+            offered, key = table.offered or set(), machine.tables.key(self.call)
             if key in offered:
                 return None
-            offered.add(key)
-            key = self.key_of(self.call)
-        if key not in table.positions:
-            machine.tables.put(table, key, copy_term(self.call))
+            offered.add(key.copy())
+            table.offered = offered
+        slot = self.slot_of(machine, self.call)
+        if slot not in table.positions:
+            machine.tables.put(table, slot, copy_term(self.call))
             return None
         return self._ask_library(machine, _IMPROVE, self.call) if self.tabled.modes else None
 
-    def key_of(self, answer: Term) -> object:
-        return _plain_key(self.tabled.generalised(answer))
+    def slot_of(self, machine: Machine, answer: Term) -> object:
+        """Where the table's `positions` have this answer or its rival, or would have."""
+        table, key = self.table, machine.tables.key(self.tabled.generalised(answer))
+        slot: object = key.code
+        while (position := table.positions.get(slot)) is not None:
+            if key == machine.tables.second_reader.read(self.tabled.generalised(table.answers[position])):
+                break
+            slot = hash((slot,))
+        return slot
 
     def run(self, machine: Machine) -> Instruction | None:
         if machine.tables.end_round(self.table):
@@ -161,26 +167,3 @@ class _NextAnswer(Instruction):
             if self.caller is not None:
                 self.caller.end_read(self.source)
         return _give(machine, answer, self.goal)
-
-
-def _answer_key(answer: Term) -> object:
-    """Most answers are a few atoms or integers, which can stand for themselves."""
-    if isinstance(answer, Struct) and answer.functor.arity <= 3:
-        first, second, third = deref(answer.first), deref(answer.second), deref(answer.rest)
-        if _is_symbol(first) and _is_symbol(second) and _is_symbol(third):
-            return first if second is None else (first, second, third)
-    return _plain_key(answer)
-
-
-def _is_symbol(term: Term) -> bool:
-    return term is None or isinstance(term, (Atom, int))
-
-
-def _plain_key(term: Term) -> tuple[object, ...]:
-    """A table could not tell calls or answers apart by their constraints, so it refuses them."""
-    variables: list[Var] = []
-    key = variant_key(term, variables)
-    for var in variables:
-        if var.attributes is not None:
-            raise type_error("free_of_attvar", term, "a tabled call or answer cannot have constraints")
-    return key

@@ -14,7 +14,6 @@ from clpfd.program.registry import Topic
 from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, callable_arg, choice_arg, indicator_arg
 from clpfd.terms.errors import SLASH, type_error
 from clpfd.terms.goals import functor_of_goal
-from clpfd.terms.order import variant_of
 from clpfd.terms.term import Functor, Struct, Term, Var, atom, deref, functor
 from clpfd.terms.walks import copy_term
 
@@ -80,7 +79,7 @@ def abolish_table_subgoals(machine: Machine, goal: Term) -> bool:
     module, name, head = machine.database.head_of(goal)
     predicate = module.resolve(name)
     if isinstance(predicate, Predicate):
-        machine.tables.abolish_calls(predicate, lambda key: machine.can_unify(variant_of(key), head))
+        machine.tables.abolish_calls(predicate, lambda key: machine.can_unify(key.term(), head))
     return True
 
 
@@ -106,14 +105,14 @@ def table_group(machine: Machine, term: Term, answer: Term, group: Term) -> bool
 @TOPIC.builtin("$table_get(+Table, +Answer, -Rival)")
 def table_get(machine: Machine, term: Term, answer: Term, rival: Term) -> bool:
     filling = _filling_arg(term)
-    position = filling.table.positions.get(filling.key_of(answer))
+    position = filling.table.positions.get(filling.slot_of(machine, answer))
     return position is not None and machine.unify(rival, copy_term(filling.table.answers[position]))
 
 
 @TOPIC.builtin("$table_put(+Table, +Answer)")
 def table_put(machine: Machine, term: Term, answer: Term) -> bool:
     filling = _filling_arg(term)
-    machine.tables.put(filling.table, filling.key_of(answer), copy_term(answer))
+    machine.tables.put(filling.table, filling.slot_of(machine, answer), copy_term(answer))
     return True
 
 

@@ -105,10 +105,11 @@ class Analysis:
             elif term is DETERMINATE.name:
                 found.append(self._on_barrier(CUT_TO, barrier, module))
                 rest = conjunction(later[::-1])
-                later = [] if depth == 0 else [_checked(rest, self._owner, "guard_in_caller")]
-                if depth == 0:  # the rest ends the clause, and so may end in a last call
-                    found.append(self._plain(Struct(CHECK_REST, self._owner, None, None), module))
-                    found += self._opaque(rest, module, 1)
+                if depth > 0:
+                    return [*found, self._checked(rest, self._owner, "guard_in_caller", module, depth + 1)]
+                # The rest ends the clause, and so may end in a last call.
+                found.append(self._plain(Struct(CHECK_REST, self._owner, None, None), module))
+                return found + self._opaque(rest, module, 1)
             elif term is not TRUE:
                 self._add(term, module, barrier, depth + 1, found)
         return found
@@ -131,7 +132,7 @@ class Analysis:
         elif isinstance(qualifier, Atom):
             found.extend(self.goals(term.second, module.database.module(qualifier), barrier, depth))
         elif name is DETERMINATE:
-            found.append(self._branches(_checked(term.first, term.first, "goal"), module, barrier, depth))
+            found.append(self._checked(term.first, term.first, "goal", module, depth))
         elif name is _FINDALL or name is _FINDALL_TAIL:
             self._findall(term, module, depth, found)
         else:
@@ -155,16 +156,24 @@ class Analysis:
         goals = self.goals(body, module, barrier, depth)
         return [Goal(MARK, barrier, module, 0, 0), *goals] if self.is_cut_to(barrier) else goals
 
-    def _branches(self, term: Struct, module: Module, barrier: Var, depth: int) -> Goal:
+    def _checked(self, goal: Term, culprit: Term, demand: str, module: Module, depth: int) -> Goal:
+        """The goal, with an error if it fails or leaves a choice."""
+        commit = Var()
+        trial = conjunction([goal, compound("$no_choice_since", commit, culprit, atom(demand))])
+        either = compound(";", compound("->", trial, TRUE), compound("$has_failed", culprit, atom(demand)))
+        return self._branches(either, module, Var(), depth, commit)
+
+    def _branches(
+        self, term: Struct, module: Module, barrier: Var, depth: int, commit: Var | None = None
+    ) -> Goal:
         start = len(self.occurrences)
         left = deref(term.first)
-        commit: Var | None = None
         if isinstance(left, Struct) and (left.functor is IF or left.functor is SOFT_IF):
             first = self._opaque(left.first, module, depth)
             tests = _take_tests(first)
             needs_choice = len(first) > 0
             if needs_choice:
-                commit = Var()
+                commit = commit or Var()
                 first.append(self._on_barrier(CUT_TO if left.functor is IF else SOFT_CUT_TO, commit, module))
             first += self.goals(left.second, module, barrier, depth)
         else:
@@ -206,14 +215,6 @@ def _take_tests(goals: list[Goal]) -> list[Goal]:
     while goals and goals[0].is_test():
         tests.append(goals.pop(0))
     return tests
-
-
-def _checked(goal: Term, culprit: Term, demand: str) -> Struct:
-    """The goal, with an error if it fails or leaves a choice."""
-    choice = Var()
-    check = compound("$no_choice_since", choice, culprit, atom(demand))
-    trial = conjunction([compound("$top_choice", choice), goal, check])
-    return compound(";", compound("->", trial, TRUE), compound("$has_failed", culprit, atom(demand)))
 
 
 def _as_disjunction(term: Struct) -> Struct:

@@ -49,7 +49,6 @@ from clpfd.machine.interfaces import Compiler
 from clpfd.machine.modules import Database, Module
 from clpfd.machine.patterns import Arguments, Pattern, Register, Shared, placed
 from clpfd.machine.predicates import Predicate
-from clpfd.terms.errors import indicator
 from clpfd.terms.goals import CUT, FAIL, UNIFY, functor_of_goal
 from clpfd.terms.signatures import declared_items
 from clpfd.terms.term import COMMA, TRUE, Functor, Struct, Term, Var, deref, functor
@@ -151,7 +150,7 @@ def _recovers(branches: Goal) -> bool:
 @final
 class _Emitter:
     def __init__(self, clause: Clause | None, body: Term, module: Module) -> None:
-        owner = DETERMINATE.name if clause is None else indicator(clause.predicate.functor)
+        owner = DETERMINATE.name if clause is None else clause.predicate.functor
         analysis = Analysis(clause is None, owner)
         barrier = Var()
         width = 0

@@ -24,8 +24,8 @@ from clpfd.machine.patterns import (
 )
 from clpfd.terms.errors import SLASH
 from clpfd.terms.goals import LAMBDA
-from clpfd.terms.order import variant_key
 from clpfd.terms.term import COMMA, CONS, Functor, Struct, Term, Var, deref
+from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import find_variables, term_variables
 
 _MAX_DEPTH: Final = 100
@@ -218,6 +218,6 @@ def _is_constant(term: Struct) -> bool:
     variables: list[Var] = []
     if not find_variables(term, variables, True) or variables:
         return False
-    symbols = variant_key(term)
+    symbols = variant_key(term).symbols
     names = {symbol for symbol in symbols if isinstance(symbol, Functor)}
     return len(symbols) >= _SMALLEST_SHARED and not any(_is_handle(name) for name in names)

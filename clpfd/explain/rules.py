@@ -21,8 +21,8 @@ from clpfd.machine.foreign import Control
 from clpfd.machine.machine import Machine
 from clpfd.store.component import Untranslatable
 from clpfd.terms.errors import Overdue, PrologError, instantiation_error
-from clpfd.terms.order import variant_key
 from clpfd.terms.term import NIL, TRUE, Struct, Term, Var, compound, deref, make_list
+from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import Copier, copy_term, term_variables
 
 # A switchboard is built once running the goal for each rule would take this many seconds.

@@ -26,7 +26,6 @@ from clpfd.machine.predicates import Predicate
 from clpfd.store.trail import Entry
 from clpfd.store.undo import Undo
 from clpfd.terms.errors import SLASH, PrologError
-from clpfd.terms.order import variant_key
 from clpfd.terms.term import (
     CURLY,
     Struct,
@@ -39,6 +38,7 @@ from clpfd.terms.term import (
     make_list,
     split_list,
 )
+from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import is_cyclic, term_variables
 
 _PAIR = functor("-", 2)

@@ -11,7 +11,9 @@ from collections.abc import Callable
 from typing import Final, final
 
 from clpfd.machine.predicates import Predicate
+from clpfd.terms.errors import type_error
 from clpfd.terms.term import Term
+from clpfd.terms.variants import KeyReader, VariantKey
 
 # The states of a table.
 _DUE: Final = 0
@@ -28,9 +30,10 @@ class Table:
         self.state = _DUE
         # An answer that a better one has replaced is None.
         self.answers: Final[list[Term | None]] = []
+        # By the hash of its key, as the keys themselves would double the table's size.
         self.positions: Final[dict[object, int]] = {}
         # With modes: every answer that was weighed against the best so far.
-        self.offered: set[object] | None = None
+        self.offered: set[VariantKey] | None = None
         # When its run began, and the earliest such number among the unfinished tables that it has read.
         self.number = 0
         self.lowest = _INDEPENDENT
@@ -46,6 +49,11 @@ class Table:
 
     def is_complete(self) -> bool:
         return self.state == _COMPLETE
+
+    def enter(self, state: int) -> None:
+        self.state = state
+        if state == _COMPLETE:
+            self.read_before = None  # or tables that read each other would wait for the collector of cycles
 
     def begin_read(self, source: Table) -> int:
         """The position of the first answer of an unfinished table that this one needs."""
@@ -69,13 +77,15 @@ class Table:
 @final
 class Tables:
     def __init__(self) -> None:
-        self._by_call: Final[dict[Predicate, dict[tuple[object, ...], Table]]] = {}
+        self._by_call: Final[dict[Predicate, dict[VariantKey, Table]]] = {}
         # The incremental predicates, dynamic and tabled, and the sum of their generations as it last was.
         self._watched: Final[set[Predicate]] = set()
         self._generations = 0
         self._running: Final[list[Table]] = []
         # Tables that have run in this round, and depend on one that is still running.
         self._waiting: Final[list[Table]] = []
+        self._reader: Final = KeyReader()
+        self.second_reader: Final = KeyReader()
         self._runs = 0
         self._found = 0
 
@@ -83,9 +93,7 @@ class Tables:
         for predicate in self._by_call:
             self.abolish_calls(predicate, None)
 
-    def abolish_calls(
-        self, predicate: Predicate, is_meant: Callable[[tuple[object, ...]], bool] | None
-    ) -> None:
+    def abolish_calls(self, predicate: Predicate, is_meant: Callable[[VariantKey], bool] | None) -> None:
         """Forget a predicate's tables, or those with some keys, unless they are still being filled."""
         tables = self._by_call.get(predicate, {})
         if is_meant is None and not self._running:
@@ -97,7 +105,14 @@ class Tables:
     def watch(self, predicate: Predicate) -> None:
         self._watched.add(predicate)
 
-    def table(self, predicate: Predicate, call: tuple[object, ...]) -> Table:
+    def key(self, term: Term) -> VariantKey:
+        """Valid until the next. Constraints are refused, as they would not tell calls or answers apart."""
+        key = self._reader.read(term)
+        if self._reader.met_attributes:
+            raise type_error("free_of_attvar", term, "a tabled call or answer cannot have constraints")
+        return key
+
+    def table(self, predicate: Predicate, call: VariantKey) -> Table:
         if self._watched and predicate in self._watched:
             self._follow_changes()
         tables = self._by_call.get(predicate)
@@ -105,7 +120,7 @@ class Tables:
             tables = self._by_call[predicate] = {}
         table = tables.get(call)
         if table is None:
-            table = tables[call] = Table()
+            table = tables[call.copy()] = Table()
         return table
 
     def _follow_changes(self) -> None:
@@ -155,7 +170,7 @@ class Tables:
             self._waiting.append(table)
             self._depend_on(table.lowest)
         else:
-            table.state = _COMPLETE
+            table.enter(_COMPLETE)
             self._release(table, _COMPLETE)
         return False
 
@@ -169,13 +184,13 @@ class Tables:
 
     def _release(self, leader: Table, state: int) -> None:
         while len(self._waiting) > leader.waiting_before:
-            self._waiting.pop().state = state
+            self._waiting.pop().enter(state)
 
-    def put(self, table: Table, key: object, answer: Term) -> None:
-        """Add an answer, in place of any that has the same key."""
-        earlier = table.positions.get(key)
+    def put(self, table: Table, slot: object, answer: Term) -> None:
+        """Add an answer, in place of any that has the same slot."""
+        earlier = table.positions.get(slot)
         if earlier is not None:
             table.answers[earlier] = None
-        table.positions[key] = len(table.answers)
+        table.positions[slot] = len(table.answers)
         table.answers.append(answer)
         self._found += 1

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MOST_SHARED: Final = 32  # by a lambda that counts as `Closed`
 _PRIVATE_COPIES: Final = 8  # of a ground term, before calls share it
+_NO_TERMS: Final[list[Term]] = []
 _OTHER: Final = -1
 _IGNORED: Final = -2
 
@@ -169,6 +170,7 @@ class Compound(Pattern):
         self.first: Final = arguments[0] if arguments else NOTHING
         self.second: Final = arguments[1] if len(arguments) > 1 else NOTHING
         self.rest: Final[vec[Pattern]] = vec[Pattern](arguments[2:])
+        self._blank: Final = _NO_TERMS if self.arity < 4 else list[Term]([None] * (self.arity - 2))
 
     def build(self, registers: list[Term]) -> Term:
         first = build(self.first, registers)
@@ -182,7 +184,7 @@ class Compound(Pattern):
         second = build(self.second, registers)
         if self.arity == 3:
             return Struct(self.functor, first, second, build(self.rest[0], registers))
-        rest: list[Term] = [None] * (self.arity - 2)
+        rest = self._blank.copy()
         for index in range(self.arity - 2):
             rest[index] = build(self.rest[index], registers)
         return Struct(self.functor, first, second, rest)

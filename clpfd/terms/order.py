@@ -1,21 +1,16 @@
-"""The standard order of terms, and equality up to the names of variables."""
+"""The standard order of terms."""
 
 from __future__ import annotations
 
 import math
-from collections import deque
 from typing import Any, Final, final
 
 from mypy_extensions import i64
 
-from clpfd.terms.errors import type_error
-from clpfd.terms.polling import poll
-from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, deref, from_args, term_at
-from clpfd.terms.walks import PATIENCE, CycleGuard, is_cyclic
+from clpfd.terms.term import NIL, Atom, Struct, Term, Var, deref
+from clpfd.terms.walks import PATIENCE, CycleGuard
 
 _NUMBER: Final = 1
-# A variant key this long is checked for a cycle.
-_SUSPICIOUS_LENGTH: Final = 1 << 17
 
 
 def same_atomic(left: Term, right: Term) -> bool:
@@ -173,48 +168,3 @@ def sort_by_keys(items: list[Term], keys: list[Term], unique: bool, descending: 
 
 def sort_terms(items: list[Term], unique: bool) -> list[Term]:
     return sort_by_keys(items, items, unique)
-
-
-def variant_key(term: Term, variables: list[Var] | None = None) -> tuple[object, ...]:
-    """A hashable value that two terms share if they differ only in the names of their variables.
-
-    It lists the symbols level by level. `variables` gets the variables.
-    """
-    key: list[object] = [term]
-    numbers: dict[Var, int] | None = None
-    place: i64 = 0
-    next_check: i64 = _SUSPICIOUS_LENGTH
-    while place < len(key):
-        item = term_at(key, place)
-        if isinstance(item, Struct):
-            key[place] = item.functor
-            for index in range(item.functor.arity):
-                key.append(item.arg(index))
-        elif isinstance(item, Var):
-            numbers = {} if numbers is None else numbers
-            key[place] = (numbers.setdefault(item, len(numbers)),)
-        else:
-            key[place] = (repr(item),) if type(item) is float else item
-        place += 1
-        if len(key) >= next_check:
-            poll()
-            if next_check == _SUSPICIOUS_LENGTH and is_cyclic(term):
-                raise type_error("acyclic_term", term)
-            next_check += _SUSPICIOUS_LENGTH
-    if variables is not None and numbers is not None:
-        variables.extend(numbers)
-    return tuple(key)
-
-
-def variant_of(key: tuple[object, ...]) -> Term:
-    """A term that has this key."""
-    variables: dict[object, Var] = {}
-    terms: deque[Term] = deque()
-    for item in reversed(key):
-        if isinstance(item, Functor):
-            terms.append(from_args(item.name, [terms.popleft() for _ in range(item.arity)][::-1]))
-        elif isinstance(item, tuple):
-            terms.append(float(item[0]) if isinstance(item[0], str) else variables.setdefault(item, Var()))
-        else:
-            terms.append(item)
-    return terms[0]

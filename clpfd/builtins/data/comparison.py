@@ -13,8 +13,9 @@ from clpfd.machine.machine import Machine
 from clpfd.machine.patterns import Arguments
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import choice_arg
-from clpfd.terms.order import compare, identical, variant_key
+from clpfd.terms.order import compare, identical
 from clpfd.terms.term import NIL, Functor, Struct, Term, Var, atom, deref, split_list, term_at
+from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import is_cyclic, is_ground, term_variables
 
 TOPIC: Final = Topic("Comparing and testing terms", __name__)

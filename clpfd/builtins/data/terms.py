@@ -18,7 +18,6 @@ from clpfd.program.registry import Topic
 from clpfd.store.trail import Entry, Reversible
 from clpfd.terms.checks import atom_arg, atomic_arg, compound_arg, integer_arg, list_arg, natural_arg
 from clpfd.terms.errors import domain_error, permission_error, resource_error, type_error
-from clpfd.terms.order import variant_key
 from clpfd.terms.term import (
     CONS,
     NIL,
@@ -35,6 +34,7 @@ from clpfd.terms.term import (
     split_list,
     term_at,
 )
+from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import Copier, copy_term, first_variable, is_ground, term_variables
 
 TOPIC: Final = Topic("Building and inspecting terms", __name__)
@@ -259,7 +259,9 @@ def term_hash(machine: Machine, term: Term, result: Term) -> bool:
     """Hash is an integer that depends only on Term. It stays unbound unless Term is ground."""
     if not is_ground(term):
         return True
-    text = " ".join([hex(part) if isinstance(part, int) else ascii(part) for part in variant_key(term)])
+    text = " ".join(
+        [hex(part) if isinstance(part, int) else ascii(part) for part in variant_key(term).symbols]
+    )
     return machine.unify(result, zlib.crc32(text.encode()) >> 8)
 
 

@@ -16,8 +16,8 @@ from clpfd.program.registry import Topic
 from clpfd.store.domain import of_values
 from clpfd.terms.checks import bound_arg, integer_arg, list_arg
 from clpfd.terms.errors import domain_error
-from clpfd.terms.order import variant_key
 from clpfd.terms.term import NIL, Functor, Struct, Term, Var, compound, deref, functor, make_list
+from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import copy_term, term_variables
 
 TOPIC = Topic("Global constraints", __name__)
