@@ -11,6 +11,7 @@ from clpfd.engine.assembly import Assembly
 from clpfd.engine.lp.cuts import Cutter, Knapsack, Subtours
 from clpfd.engine.machines import find_machines
 from clpfd.engine.resolution import resolve_away
+from clpfd.engine.rules.cases import WIDE, Choice
 from clpfd.engine.rules.checks import Computed, NoSubtour
 from clpfd.engine.rules.cumulative import Energy, TimeTable
 from clpfd.engine.rules.disjunctive import EdgeFinder
@@ -33,6 +34,7 @@ class Encoding(Assembly):
         self.equations: Final[list[Row]] = []
         self.successors: Final[list[list[int]]] = []  # of each circuit
         self.cutters: Final[list[Cutter]] = []
+        self.choices: Final[list[Choice]] = []  # that tie wide variables together
         self.take_all()
         self.scopes: Final = {c: self.variables_of(c.variables) for c in component.constraints}
         for row in self.equations:
@@ -96,6 +98,7 @@ class Encoding(Assembly):
 
     def at_most(self, row: Row, condition: int = TRUE) -> None:
         super().at_most(row, condition)
+        self._note_choice([row], condition)
         if condition == TRUE and self.most(row) > 0:
             self.rows.append((row, False))
             terms, capacity = row.signed(), -self.least(row)
@@ -110,6 +113,17 @@ class Encoding(Assembly):
         if len(self.rows) == known + 2:
             self.rows[known:] = [(row, True)]
             self.equations.append(row)
+
+    def maximum(self, result: Row, operands: list[Row]) -> None:
+        super().maximum(result, operands)
+        self._note_choice([result - operand for operand in operands], TRUE)
+
+    def _note_choice(self, rows: list[Row], condition: int) -> None:
+        wide = [
+            v for row in rows for v in row.coefficients if self.layout.high(v) - self.layout.low(v) > WIDE
+        ]
+        if len(wide) > 1:
+            self.choices.append((rows, condition))
 
     def compute(self, arguments: list[Row], function: Callable[[list[int]], int | None], result: Row) -> bool:
         Computed(self.layout, [self.variable(row) for row in arguments], function, self.variable(result))

@@ -16,6 +16,7 @@ from clpfd.engine.conflicts import KEPT, Analysis, Levels
 from clpfd.engine.encoding import Encoding
 from clpfd.engine.kernel import Rule
 from clpfd.engine.lp.relaxation import relaxation_of
+from clpfd.engine.rules.cases import Cases
 from clpfd.store.component import Untranslatable
 from clpfd.store.events import Statistics
 from clpfd.store.rows import SLOT_MASK, TRUE
@@ -44,6 +45,7 @@ class Learner:
         self.poll: Final = poll
         self.relaxation: Final = relaxation_of(model.layout, model.rows, model.cutters, cost)
         self._cycles: Final = Rule(model.layout)
+        self._cases: Final = Cases(model.layout, model.choices)
         kernel, nogoods = model.finish(True)
         self.kernel: Final = kernel
         self.nogoods: Final = nogoods
@@ -227,6 +229,9 @@ class Learner:
                     for var in self.brancher.variables:
                         self.found[var] = kernel.state[var]
                     return FOUND
+                if self._cases.precedes(kernel, decision, self.conflicts):
+                    kernel.schedule(self._cases)
+                    continue
                 self.statistics.nodes += 1
                 levels.open()
                 kernel.impose(decision)

@@ -165,8 +165,11 @@ class KernelSpace(Space):
         if consistent and ceiling is not None and ceiling < MAX_VALUE:
             cost = self.vars[self.count]
             consistent = ceiling >= -MAX_VALUE and kernel.lift(cost ^ 1, -self._own(self.count, ceiling))
-        while consistent and not kernel.propagate():
+        refusals = self.store.guard.refusals
+        while consistent and not self.has_given_up and not kernel.propagate():
             consistent = kernel.is_creeping and self._ask_store()
+            # Only the store can leave a chase pending.
+            self.has_given_up = consistent and self.store.guard.refusals != refusals
         kernel.effort += 8
         self.effort = kernel.effort
         return consistent

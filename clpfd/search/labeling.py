@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from clpfd.search.branching import Branching
 from clpfd.search.guide import Guide
 from clpfd.search.selection import Selection
-from clpfd.search.space import ABOVE, AT_MOST, RELATION_NAMES, WIDE, Decision, Muted, Space
+from clpfd.search.space import ABOVE, AT_MOST, EQUAL, RELATION_NAMES, WIDE, Decision, Muted, Space
 from clpfd.store.domain import Domain
 from clpfd.store.variable import IntVar
 
@@ -86,6 +86,8 @@ class Labeling:
                 continue
             if store.alarms:
                 return INTERRUPTED
+            if space.has_given_up:
+                return PAUSED
             self._start = space.next_free(self._start)
             if self._start == space.count:
                 if space.show():
@@ -131,10 +133,12 @@ class Labeling:
 
     def _take_second_branch(self, space: Space) -> bool:
         self._open -= 1
-        self.shallowest = min(self.shallowest, self._open)
         decision = self._decisions[self._open]
         self._streak = self._streak + 1 if decision.level + 1 == self._level else 0
         space.undo(decision)
+        if self._open < self.shallowest:  # one value of very many is no headway
+            if decision.relation != EQUAL or space.size(decision.index) <= WIDE:
+                self.shallowest = self._open
         self._start, self._level = decision.start, decision.level
         if self.guide is not None:
             self.guide.restart()

@@ -78,6 +78,7 @@ class _Pace:
         self.failures: i64 = 0  # since then
         self.due = due  # the effort at which an oracle gets its next turn
         self.allowance: i64 = 0  # and the least that it then gets
+        self.refuted_at: i64 = 0  # the effort at its last turn, if it found no solution to a whole search
 
 
 @final
@@ -116,6 +117,7 @@ class Search:
         self._earlier_depth: i64 = ENDLESS
         self._looked_at: i64 = 0
         self._depth: i64 = 0  # when an oracle was last due
+        self._consulted_at: i64 = 0
         self._path: list[list[tuple[IntVar, Domain]]] = []
         self._is_eager = outer is None and cost is None and strategy.needs_repair(store, variables)
         if self._is_eager:
@@ -136,6 +138,8 @@ class Search:
     def advance(self, limit: i64 = ENDLESS) -> i64:
         labeling, pace = self.labeling, self._pace
         labeling.space.effort = pace.effort
+        if pace.refuted_at > max(self._first_effort, 2 * self._consulted_at):
+            pace.due = 0  # a search below this one has no solution, and perhaps this has none either
         while True:
             failures, guide = labeling.failures, labeling.guide
             outcome = labeling.advance(min(limit, min(self._kernel_at, pace.due)))
@@ -155,6 +159,9 @@ class Search:
                     effort + _WAKING_EFFORT,
                     pace.failures + (self._first_effort == 0),
                 )
+            if outcome == PAUSED and labeling.space.has_given_up:
+                self._leave_kernel(effort)
+                continue
             if outcome != PAUSED or effort < min(self._kernel_at, pace.due):
                 return outcome
             if has_crept := self._has_crept():
@@ -237,21 +244,25 @@ class Search:
 
     def _review_kernel(self, effort: i64) -> None:
         """The store has shortcuts that the kernel lacks, such as for bounds that creep."""
-        labeling, kernel, own = self.labeling, self.labeling.space, effort - self._first_effort
+        labeling, own = self.labeling, effort - self._first_effort
         self._kernel_at = effort + own + 1
         in_kernel = (own - self._store_effort) // (labeling.nodes - self._store_nodes + 2)
         if in_kernel >= BUDGETS.kernel_slowness * (self._store_effort // self._store_nodes + 30):
-            self._kernel_at = ENDLESS
-            path = labeling.rewind()
-            space = StoreSpace(self.store, kernel.variables, kernel.cost)
-            space.ceiling, space.effort = kernel.ceiling, effort
-            with Muted(self.store):
-                labeling.replay(space, path, space.replay(kernel.changes_since(0)))
+            self._leave_kernel(effort)
+
+    def _leave_kernel(self, effort: i64) -> None:
+        labeling, kernel = self.labeling, self.labeling.space
+        self._kernel_at = ENDLESS
+        path = labeling.rewind()
+        space = StoreSpace(self.store, kernel.variables, kernel.cost)
+        space.ceiling, space.effort = kernel.ceiling, effort
+        with Muted(self.store):
+            labeling.replay(space, path, space.replay(kernel.changes_since(0)))
 
     def _consult(self, effort: i64) -> None:
         """Ask the oracle of each open decision from the top down, and of later ones while its turn lasts."""
         labeling, pace, space, guide = self.labeling, self._pace, self.labeling.space, self.labeling.guide
-        stall = effort - pace.solved_at
+        stall, self._consulted_at, pace.refuted_at = effort - pace.solved_at, effort, 0
         pace.due = effort + stall + _PATIENCE * int(BUDGETS.weighs_prices) + 1
         gained, self._depth = labeling.depth() - self._depth, labeling.depth()
         is_stuck = pace.failures >= max(_FEW_FAILURES, 4 * gained) or not BUDGETS.weighs_prices
@@ -290,7 +301,7 @@ class Search:
                 self._path, guide.allowance = [], max(guide.allowance, 1)
             labeling.replay(space, self._path, has_solution)
         if not has_solution:
-            pace.due = effort + (stall >> 6)  # for an outer search, which is likely to be as stuck
+            pace.due, pace.refuted_at = effort + (stall >> 6), effort  # the next is likely to be as stuck
         if self.store.listener is not None and (not has_solution or guide.fits(space)):
             self.store.listener.guided(has_solution)
 

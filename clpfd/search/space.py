@@ -47,6 +47,7 @@ class Space:
         self.cost: Final = cost
         self.ceiling: int | None = None
         self.effort: i64 = 0
+        self.has_given_up = False  # it may have missed failures, so the search must go on in another
 
     def size(self, index: i64) -> int:
         raise NotImplementedError

@@ -7,7 +7,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.store.budget import CREEP_ALLOWANCE, Budget
-from clpfd.store.fourier import refutes
+from clpfd.store.fourier import conflict_among
 from clpfd.store.propagator import Inequality, Propagator
 
 # All of these count from the last time that a variable was fixed, so bindings always propagate.
@@ -58,7 +58,7 @@ class CreepGuard:
             for suspect in self._suspects:
                 if suspect.is_live():
                     rows += suspect.envelope()
-            self.refuted = refutes(rows, int(steps))
+            self.refuted = conflict_among(rows, int(steps)) is not None
         if not may_run:
             self._has_stopped = True
             self.refusals += 1

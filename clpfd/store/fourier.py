@@ -9,8 +9,10 @@ from clpfd.store.propagator import Inequality
 from clpfd.store.variable import IntVar
 
 
-def refutes(rows: list[Inequality], budget: int) -> bool:
-    return without_slack(rows, budget) is None
+def conflict_among(rows: list[Inequality], budget: int) -> list[Inequality] | None:
+    """Rows that cannot all hold, if `budget` sums show that."""
+    conflict = _System(rows, budget).conflict
+    return None if conflict is None else _addends_of([conflict], rows, False)
 
 
 def without_slack(rows: list[Inequality], budget: int) -> list[Inequality] | None:
@@ -18,46 +20,46 @@ def without_slack(rows: list[Inequality], budget: int) -> list[Inequality] | Non
 
     If some rows add up to 0 <= 0, then none of them has any slack.
     """
-    system = _System()
-    if not all(system.add(row) for row in rows):
-        return None
-    for var in sorted(system.rows_of, key=system.rank):
-        budget -= system.sums_needed(var)
-        if budget < 0:
-            break
-        if not system.eliminate(var):
-            return None
-    tight: set[Inequality] = set()
-    pending = system.zeros
-    while pending:
-        row = pending.pop()
-        addends = None if row in tight else row.addends
-        tight.add(row)
+    system = _System(rows, budget)
+    return None if system.conflict is not None else _addends_of(system.zeros, rows, True)
+
+
+def _addends_of(sums: list[Inequality], rows: list[Inequality], only_exact: bool) -> list[Inequality]:
+    found: set[Inequality] = set()
+    while sums:
+        row = sums.pop()
+        addends = None if row in found or (only_exact and row.is_rounded) else row.addends
+        found.add(row)
         if addends is not None:
-            pending += [addends[0], addends[1]]
-    return [row for row in rows if row in tight]
+            sums += [addends[0], addends[1]]
+    return [row for row in rows if row in found]
 
 
 @final
 class _System:
-    def __init__(self) -> None:
+    def __init__(self, rows: list[Inequality], budget: int) -> None:
         self.rows_of: dict[IntVar, set[frozenset[tuple[IntVar, int]]]] = {}
         self.tightest: dict[frozenset[tuple[IntVar, int]], Inequality] = {}
         self.zeros: list[Inequality] = []
+        self.conflict: Inequality | None = None
+        if all(self.add(row) for row in rows):
+            for var in sorted(self.rows_of, key=self.rank):
+                budget -= self.sums_needed(var)
+                if budget < 0 or not self.eliminate(var):
+                    break
 
     def add(self, row: Inequality) -> bool:
         divisor = gcd(*row.coefficients.values())
-        if divisor == 0:
-            if row.limit == 0:
-                self.zeros.append(row)
-            return row.limit >= 0
         if divisor > 1:  # over the integers, the limit rounds down
             whole = row
             row = Inequality({var: c // divisor for var, c in row.coefficients.items()}, row.limit // divisor)
-            if whole.limit % divisor == 0:
-                row.addends = (whole, whole)
+            row.addends, row.is_rounded = (whole, whole), whole.limit % divisor != 0
         if _exceeds_limit(row):
+            self.conflict = row
             return False
+        if divisor == 0:
+            self.zeros += [row] if row.limit == 0 else []
+            return True
         key = frozenset(row.coefficients.items())
         known = self.tightest.get(key)
         if known is None or row.limit < known.limit:

@@ -61,6 +61,7 @@ class Inequality:
         self.limit: Final = limit
         self.source: Propagator | None = None
         self.addends: tuple[Inequality, Inequality] | None = None  # if it is a sum of multiples of two
+        self.is_rounded = False  # and so is stronger than their sum
 
 
 class Propagator(Reversible):

@@ -191,6 +191,7 @@ class Store:
         after = domain.intersect(var.hull())
         if var.outline is not None:
             after = var.outline.intersect(after)
+            self.effort += len(after.edges)
         if after.is_empty():
             return False
         self._set_domain(var, after)

@@ -6,7 +6,7 @@ from itertools import product
 from clpfd.constraints.gauss import implied_equations
 from clpfd.constraints.linear_form import LinearForm
 from clpfd.store.domain import interval
-from clpfd.store.fourier import refutes
+from clpfd.store.fourier import conflict_among
 from clpfd.store.propagator import Inequality
 from clpfd.store.store import Store
 
@@ -66,7 +66,9 @@ def test_only_impossible_inequalities_are_refuted():
         variables = [store.new_var() for _ in range(3)]
         assert all(store.restrict(var, interval(-3, 3)) for var in variables)
         rows = [([rng.choice([-3, -1, 1, 2]) for _ in variables], rng.randint(-6, 2)) for _ in range(4)]
-        if refutes([Inequality(dict(zip(variables, row, strict=True)), limit) for row, limit in rows], 1000):
+        stated = {Inequality(dict(zip(variables, row[0], strict=True)), row[1]): row for row in rows}
+        if conflict := conflict_among(list(stated), 1000):
+            rows = [stated[row] for row in conflict]
             refuted += 1
             assert not any(
                 all(dot(row, point) <= limit for row, limit in rows)

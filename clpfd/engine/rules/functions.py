@@ -8,6 +8,7 @@ from mypy_extensions import i64
 
 from clpfd.engine.arrays import FULL_WORD, MAX_VALUE, WORD, WORD_BITS, Stack, atom_of, filled, negation
 from clpfd.engine.kernel import WAKE, Kernel, Layout, Rule
+from clpfd.engine.rules.sums import LEAST_STEP_SHIFT
 from clpfd.store.integers import low_bits, lowest_bit
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, TRUE
 from clpfd.vectors import vec
@@ -165,9 +166,11 @@ class Ceiling(Rule):
                     top, last = high, index
         if last != kernel.state[self.highest]:
             kernel.set(self.highest, last)
-        if not kernel.lift(self.result ^ 1, -top, self.cause(0)):
-            return False
-        return reaching > 1 or kernel.lift(candidates[last], low - candidates[last + 1], self.cause(last + 1))
+        var, bound = candidates[last], low - candidates[last + 1]
+        if kernel.is_fixed(var) or not _creeps(kernel, self.result ^ 1, -top):
+            if not kernel.lift(self.result ^ 1, -top, self.cause(0)):
+                return False
+        return reaching > 1 or _creeps(kernel, var, bound) or kernel.lift(var, bound, self.cause(last + 1))
 
     def explain(self, kernel: Kernel, atom: i64, detail: i64, time: i64, reasons: Stack) -> None:
         candidates, most = self.candidates, -(atom >> SLOT_BITS)
@@ -179,3 +182,8 @@ class Ceiling(Rule):
             if index + 1 != detail and bound > kernel.roots[var]:
                 is_low = kernel.low_at(var, time) >= bound
                 reasons.push(atom_of(var, bound) if is_low else negation(candidates[index + 2]))
+
+
+def _creeps(kernel: Kernel, var: i64, bound: i64) -> bool:
+    low = kernel.state[var]
+    return kernel.learns and bound - low <= (kernel.high(var) - low) >> LEAST_STEP_SHIFT
