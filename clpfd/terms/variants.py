@@ -28,7 +28,7 @@ class VariantKey:
         self.code = code
 
     def __hash__(self) -> int:
-        return int(self.code)
+        return int(self.code & 0x3FFFFFFF)  # a browser has 32-bit hashes
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, VariantKey) or self.size != other.size:
