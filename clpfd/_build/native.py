@@ -39,6 +39,18 @@ TUNING = [
 IDLE_PASSES = ["schedule-insns2", "tree-vectorize", "ipa-icf", "code-hoisting"]
 # And these pay only in the machine, where they save a twentieth of the time.
 MACHINE_PASSES = ["gcse", "tree-pre", "expensive-optimizations", "rerun-cse-after-loop"]
+# These run rarely, or spend their time in Python's own functions, so they are hardly optimised.
+COOL = """store.builder store.events store.fourier engine.assembly engine.encoding engine.flattening
+    engine.cores engine.surroundings engine.machines engine.resolution engine.rules.cases engine.lp.cuts
+    engine.neighbourhoods search.optimization search.engine_oracle search.oracle search.guide search.search
+    machine.announcements machine.interfaces machine.meters arithmetic.dialects terms.signatures
+    terms.big_integers compiler.stepwise compiler.parameters builtins.engines builtins.text.characters
+    builtins.text.pieces builtins.text.grammars builtins.program.expansion syntax.dcg syntax.dicts
+    syntax.conversion syntax.source fd.labeling_options fd.user_propagator fd.attribute_goals fd.fdsets
+    fd.constraint_goals fd.predicates.optimizing fd.predicates.automata fd.predicates.assignments
+    fd.predicates.orders fd.predicates.packing fd.predicates.residue fd.predicates.scheduling
+    fd.predicates.labeling fd.predicates.reflection constraints.functions.external
+    constraints.functions.bitwise constraints.relation""".split()
 # Half of the C is not worth optimising: top-level code, and the wrappers through which uncompiled code
 # calls a function or reaches an attribute.
 GLUE = re.compile(
@@ -66,7 +78,9 @@ def merge_by_package(sources: list[str]) -> list[str]:
         if source.name.startswith("__native_clpfd___"):
             module = source.stem.removeprefix("__native_").replace("___", ".")
             text = hot_paths.tuned(module, source.read_text("utf-8"))
-            texts[f"build/{module.rpartition('.')[0]}.c"] += GLUE.sub("UNOPTIMISED ", text)
+            package = module.removeprefix("clpfd.").rpartition(".")[0]
+            kind = "cool." if module.removeprefix("clpfd.") in COOL else ""
+            texts[f"build/clpfd.{kind}{package}.c"] += GLUE.sub("UNOPTIMISED ", text)
         else:
             kept.append(str(source))
     for name, text in texts.items():
@@ -106,6 +120,8 @@ def flags_for(source: str, flags: list[str]) -> list[str]:
     if package in ("terms", "arithmetic", "machine"):
         return [flag for flag in flags if flag.removeprefix("-fno-") not in MACHINE_PASSES]
     is_hot = package in ("store", "engine") or not source.startswith("build/clpfd.")
+    if package == "cool":
+        return ["-Og" if flag == "-O2" else flag for flag in flags if not flag.startswith("-flto")]
     return flags if is_hot else ["-O1" if flag == "-O2" else flag for flag in flags]
 
 
