@@ -50,7 +50,7 @@ COOL = """store.builder store.events store.fourier engine.assembly engine.encodi
     fd.constraint_goals fd.predicates.optimizing fd.predicates.automata fd.predicates.assignments
     fd.predicates.orders fd.predicates.packing fd.predicates.residue fd.predicates.scheduling
     fd.predicates.labeling fd.predicates.reflection constraints.functions.external
-    constraints.functions.bitwise constraints.relation""".split()
+    constraints.functions.bitwise constraints.functions.residues constraints.relation""".split()
 # Half of the C is not worth optimising: top-level code, and the wrappers through which uncompiled code
 # calls a function or reaches an attribute.
 GLUE = re.compile(

@@ -33,9 +33,13 @@ _LEFT: Final = 13
 _RIGHT: Final = 14
 _ABS: Final = 15
 _NEGATION: Final = 16
-# In the order of the numbers above. Holding them keeps the sweep of atoms from freeing them.
-_NUMBERED: Final = [functor(name, 2) for name in "+ - * mod // div rem min max /\\ \\/ xor << >>".split()]
-for _number, _function in enumerate([*_NUMBERED, ABS, NEGATION], 1):
+_BINARY: Final = {
+    "+": _PLUS, "-": _MINUS, "*": _TIMES, "mod": _MOD, "//": _QUOTIENT, "div": _DIV, "rem": _REM,
+    "min": _MIN, "max": _MAX, "/\\": _AND, "\\/": _OR, "xor": _XOR, "<<": _LEFT, ">>": _RIGHT,
+}  # fmt: skip
+# Holding them keeps the sweep of atoms from freeing them.
+_NUMBERED: Final = {ABS: _ABS, NEGATION: _NEGATION} | {functor(name, 2): n for name, n in _BINARY.items()}
+for _function, _number in _NUMBERED.items():
     _function.operation = _number
 
 

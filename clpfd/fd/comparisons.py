@@ -6,6 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from clpfd.constraints.functions.residues import may_have_residues
 from clpfd.constraints.functions.tabulation import watch_for_table
 from clpfd.constraints.linear_form import AT_MOST, DIFFERENT, EQUAL, LinearForm, compares
 from clpfd.constraints.reified import post_comparison
@@ -69,6 +70,8 @@ def post_difference(linearizer: Linearizer, comparison: Comparison, difference: 
     store = linearizer.machine.store
     note_degrees(linearizer)
     if comparison is EQ and linearizer.steps and store.elimination:
+        if not may_have_residues(store, linearizer.steps, difference):
+            return conclude(linearizer.machine, False)
         watch_for_table(store, linearizer.steps, difference)
     return conclude(
         linearizer.machine, post_comparison(store, comparison.form(difference), comparison.relation)

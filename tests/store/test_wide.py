@@ -106,6 +106,25 @@ def test_congruences_clash_with_no_bounds(run):
     assert run("\\+ (X mod 4 #= 1, X mod 6 #= 2), \\+ (X mod 2 #= 0, Y /\\ 1 #= 0, X+Y #= 7)") == ""
 
 
+def test_remainders_of_polynomials_fail_with_no_bounds_exactly_if_no_residue_fits(run):
+    rng, refuted = random.Random(1), 0
+    for _ in range(80):
+        a, b, power, modulus = (
+            rng.randint(-3, 3),
+            rng.randint(-3, 3),
+            rng.randint(2, 4),
+            rng.choice([4, 7, -8]),
+        )
+        left = rng.choice([f"(X*(X+({a}))+({b})*Y*Y)", f"(X^{power}+({a})*X)", f"((X mod 3)*X*({b})+X*X)"])
+        total = rng.randrange(abs(modulus)) * (modulus // abs(modulus))
+        value = eval(f"lambda X, Y: {left.replace('^', '**').replace('mod', '%')} % {modulus}")
+        fits = any(value(x, y) == total for x, y in product(range(-25, 25), repeat=2))
+        goal = f"( {left} mod ({modulus}) #= {total} -> write(yes) ; write(no) )"
+        assert run(goal) == ("yes" if fits else "no"), goal
+        refuted += not fits
+    assert refuted > 10
+
+
 def test_a_congruence_decides_the_remainders_that_follow(run):
     goal = "X mod 12 #= 7, A #= X mod 4, B #= X /\\ 3, \\+ (X mod 8 #= C, C in 0..2\\/4..6), print(A/B)"
     assert run(goal) == "3/3"

@@ -46,7 +46,7 @@ class Rectangle:
 
 def _push(store: Store, first: Span, second: Span) -> bool:
     """With its new bounds, a rectangle gets past a whole row of others in one run."""
-    if first.is_clear_of(second):
+    if first.is_clear_of(second):  # which spares measuring them again
         return True
     if not first.precede(store, second):
         return False
