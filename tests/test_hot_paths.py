@@ -1,6 +1,7 @@
 """The functions that the build inlines exist: a renamed one would silently make the machine slower."""
 
 import pkgutil
+from pathlib import Path
 
 import pytest
 
@@ -35,3 +36,9 @@ def test_a_range_test_is_marked_as_likely_and_nothing_else_changes():
 def test_c_that_is_not_as_expected_ends_the_build(module, text):
     with pytest.raises(SystemExit, match="times, and not"):
         hot_paths.tuned(module, text)
+
+
+def test_the_modules_that_are_hardly_optimised_exist():
+    native = pytest.importorskip("clpfd._build.native", reason="it needs mypyc")
+    root = Path(native.__file__).parents[1]
+    assert [name for name in native.COOL if not root.joinpath(f"{name.replace('.', '/')}.py").exists()] == []

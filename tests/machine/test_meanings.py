@@ -345,3 +345,16 @@ def test_queries_that_will_be_asked_keep_their_turn():
     sources_of(machine).will_ask = lambda line: True
     loaded = consult_text(machine, LINES + "?- set_prolog_flag(elimination, true).")
     assert loaded.errors == [] and [query.line for query in loaded.queries] == list(range(7, 15))
+
+
+@pytest.mark.parametrize(
+    ("declaration", "expected"),
+    [
+        ("p/3", "[p(0,1000003,1),p(0,1000003,2),p(1,0,3),p(1,0,4),p(1,0.0,5)]"),
+        ("p(_,_,max)", "[p(0,1000003,2),p(1,0,4),p(1,0.0,5)]"),
+    ],
+)
+def test_a_table_keeps_answers_apart_whose_keys_have_one_hash(run, declaration, expected):
+    facts = "p(0,1000003,1). p(1,0,3). p(1,0.0,5). p(0,1000003,2). p(1,0,4). p(1,0,3). p(0,1000003,1)."
+    goal = "findall(p(A,B,C), p(A,B,C), L), sort(3, @=<, L, Sorted), print(Sorted)"
+    assert run(goal, f":- table {declaration}.\n{facts}") == expected
