@@ -119,9 +119,9 @@ def flags_for(source: str, flags: list[str]) -> list[str]:
     package = source.removeprefix("build/clpfd.").partition(".")[0]
     if package in ("terms", "arithmetic", "machine"):
         return [flag for flag in flags if flag.removeprefix("-fno-") not in MACHINE_PASSES]
-    is_hot = package in ("store", "engine") or not source.startswith("build/clpfd.")
     if package == "cool":
         return ["-Og" if flag == "-O2" else flag for flag in flags if not flag.startswith("-flto")]
+    is_hot = package in ("store", "engine") or not source.startswith("build/clpfd.")
     return flags if is_hot else ["-O1" if flag == "-O2" else flag for flag in flags]
 
 

@@ -38,8 +38,8 @@ from clpfd.terms.term import (
     make_list,
     split_list,
 )
-from clpfd.terms.variants import variant_key
-from clpfd.terms.walks import is_cyclic, term_variables
+from clpfd.terms.variants import identity_key
+from clpfd.terms.walks import is_cyclic
 
 _PAIR = functor("-", 2)
 # Of the builtins and the library, these treat the items of their terms alike, whether bound or not.
@@ -215,7 +215,7 @@ def _only_unifies(link: Link) -> bool:
 
 
 def _identity(term: Term) -> object:
-    return id(term) if is_cyclic(term) else (variant_key(term), *term_variables(term))
+    return id(term) if is_cyclic(term) else identity_key(term)
 
 
 def _with_values(term: Term) -> Term:

@@ -58,7 +58,8 @@ class _System:
             self.conflict = row
             return False
         if divisor == 0:
-            self.zeros += [row] if row.limit == 0 else []
+            if row.limit == 0:
+                self.zeros.append(row)
             return True
         key = frozenset(row.coefficients.items())
         known = self.tightest.get(key)

@@ -11,7 +11,7 @@ from clpfd.terms.errors import type_error
 from clpfd.terms.order import same_atomic
 from clpfd.terms.polling import poll
 from clpfd.terms.term import Atom, Functor, Struct, Term, Var, from_args, term_at
-from clpfd.terms.walks import is_cyclic
+from clpfd.terms.walks import is_cyclic, term_variables
 
 _SUSPICIOUS_SIZE: Final = 1 << 17  # a term with this many symbols is checked for a cycle
 _HASH_MASK: Final = (1 << 42) - 1
@@ -126,3 +126,8 @@ def _hash_of(symbol: Term) -> i64:
 
 def variant_key(term: Term) -> VariantKey:
     return KeyReader().read(term)
+
+
+def identity_key(term: Term) -> object:
+    """Equal only for identical terms, with the same variables in the same places."""
+    return (variant_key(term), *term_variables(term))

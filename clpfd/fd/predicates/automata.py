@@ -17,7 +17,7 @@ from clpfd.store.domain import of_values
 from clpfd.terms.checks import bound_arg, integer_arg, list_arg
 from clpfd.terms.errors import domain_error
 from clpfd.terms.term import NIL, Functor, Struct, Term, Var, compound, deref, functor, make_list
-from clpfd.terms.variants import variant_key
+from clpfd.terms.variants import identity_key
 from clpfd.terms.walks import copy_term, term_variables
 
 TOPIC = Topic("Global constraints", __name__)
@@ -48,7 +48,7 @@ class _Description:
                 raise domain_error("automaton_node", bound_arg(node), "write source(State) or sink(State)")
 
     def _number(self, state: Term) -> int:
-        return self._numbers.setdefault(_key(deref(state)), len(self._numbers))
+        return self._numbers.setdefault(identity_key(deref(state)), len(self._numbers))
 
     def _marked(self, nodes: Term, mark: Functor) -> set[int]:
         return {self._number(n.first) for n in list_arg(nodes) if isinstance(n, Struct) and n.functor is mark}
@@ -171,10 +171,10 @@ class _Choice:
 
     def __init__(self, description: _Description, counter: int) -> None:
         written = [list_arg(row)[counter] for row in description.updates]
-        different = {_key(expression): expression for expression in written}
+        different = {identity_key(expression): expression for expression in written}
         places = {key: place + 1 for place, key in enumerate(different)}
         self.expressions: Final = make_list(list(different.values()))
-        self.places: Final = [places[_key(expression)] for expression in written]
+        self.places: Final = [places[identity_key(expression)] for expression in written]
 
     def post(self, machine: Machine, formal: Struct, given: Struct, arc: Term, value: Term) -> bool:
         """`formal` has the template and the counters, and `given` what they stand for at this step."""
@@ -193,8 +193,3 @@ class _Choice:
             if not compare(machine, EQ, results[-1], expression):
                 return False
         return _look_up(machine, arc, self.places, place) and _look_up(machine, place, results, value)
-
-
-def _key(term: Term) -> object:
-    """Equal for identical terms."""
-    return (variant_key(term), *term_variables(term))
