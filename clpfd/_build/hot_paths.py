@@ -15,22 +15,27 @@ INLINED = {
     "clpfd.terms.variants": "_put",
     "clpfd.builtins.data.terms": "_known",
     "clpfd.arithmetic.small_integers": "small_value boxed apply_small",
+    "clpfd.arithmetic.evaluation": "compare_small",
     "clpfd.arithmetic.compiled": "small",
     "clpfd.machine.patterns": "build dereferenced match _match_known match_argument"
-    " Compound.match_dereferenced Compound.match_arguments Compound.build",
+    " Compound.match_in_place Compound.match_arguments Compound.build",
     "clpfd.machine.frames": "Continuation.save Continuation.restore Choice.save Choice.restore",
     "clpfd.machine.bindings": "Bindings.bind Bindings._record Bindings.unbind Bindings.make_top"
-    " Bindings.pop_choice Bindings.mark_store Bindings._unify Bindings._unify_simple Bindings.undo"
+    " Bindings.pop_choice Bindings.mark_store Bindings._unify put Bindings.undo"
     " Bindings.unify_atomic Bindings.hasten_poll Bindings.bind_compound Bindings.height Bindings.push_frame"
     " Bindings._free_frame Bindings.tidy_store",
     "clpfd.machine.clauses": "Code.match Code.enter_last Clause.compiled Clause.compiled_tentatively",
-    "clpfd.machine.switches": "Switch.call Switch._place _commit _run_guards",
+    "clpfd.machine.switches": "Switch.call Switch._place _commit _run_guards _is_free",
     "clpfd.machine.predicates": "_note_place",
     "clpfd.machine.conditions": "_kind TypeTest.run ValueTest.run",
     "clpfd.machine.modules": "Link.run",
     "clpfd.machine.instructions": "Call.run Call.prepare Evaluate.run Evaluate._give",
     "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack Machine.cut",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
+    "clpfd.store.variable": "IntVar.holder IntVar.is_fixed IntVar.save_domain",
+    "clpfd.store.trail": "Trail.save",
+    "clpfd.store.agenda": "Agenda.schedule",
+    "clpfd.store.store": "Store._announce",
     "clpfd.constraints.globals.census": "Census.last_key",
     "clpfd.engine.arrays": "atom_of negation put Stack.push",
     "clpfd.engine.kernel": "Kernel.set Kernel.lift Kernel.impose Kernel.high Kernel.holds Kernel.denies"

@@ -109,17 +109,17 @@ def _evaluate_deep(whole: Struct) -> Term:
 
 def apply_binary(name: Functor, left: Term, right: Term) -> Term:
     """A function of two numbers. The commonest need no look in the table."""
-    small = apply_small(name.operation, small_value(left), small_value(right))
-    if small != NOT_SMALL:
-        return boxed(small)
     if isinstance(left, int) and isinstance(right, int):
+        one, other = left.bit_length(), right.bit_length()  # comparing a long integer is slower
+        if one < 62 and other < 62 and (small := apply_small(name.operation, left, right)) != NOT_SMALL:
+            return boxed(small)
         if name is PLUS or name is MINUS:
             return left + right if name is PLUS else left - right
         if name is TIMES:
-            if small_value(left) == NOT_SMALL and small_value(right) == NOT_SMALL:
-                check_size(left.bit_length() + right.bit_length())
-                return multiply(left, right)
-            return left * right
+            if one < 62 or other < 62:
+                return left * right
+            check_size(one + other)
+            return multiply(left, right)
     else:
         result = _apply_to_floats(name, _as_float(left), _as_float(right))
         if -math.inf < result < math.inf:
@@ -196,3 +196,7 @@ def compare_numbers(one: Any, other: Any) -> i64:
     if one > other:
         return GREATER
     return EQUAL if one == other else UNORDERED
+
+
+def compare_small(one: i64, other: i64) -> i64:
+    return i64(LESS) if one < other else i64(GREATER) if one > other else i64(EQUAL)

@@ -93,7 +93,8 @@ def _may_match(machine: Machine, choice: Choice) -> bool:
         return True
     arguments: list[Term] = [None] * choice.width
     choice.restore(arguments)
-    return any(_head_unifies(machine, clause, arguments) for clause in untried)
+    viable = [clause for clause in untried if not clause.is_ruled_out(machine, arguments)]
+    return any(_head_unifies(machine, clause, arguments) for clause in viable)
 
 
 def _head_unifies(machine: Machine, clause: Clause, arguments: list[Term]) -> bool:

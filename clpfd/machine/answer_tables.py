@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from clpfd.machine.predicates import Predicate
 from clpfd.terms.errors import type_error
 from clpfd.terms.term import Term
@@ -36,6 +38,7 @@ class Table:
         self.offered: set[VariantKey] | None = None
         # When its run began, and the earliest such number among the unfinished tables that it has read.
         self.number = 0
+        self.outer: Table | None = None  # while it runs, the one that called it
         self.lowest = _INDEPENDENT
         # As its run began: how many tables were waiting, and how many answers had been found in all.
         self.waiting_before = 0
@@ -81,7 +84,7 @@ class Tables:
         # The incremental predicates, dynamic and tabled, and the sum of their generations as it last was.
         self._watched: Final[set[Predicate]] = set()
         self._generations = 0
-        self._running: Final[list[Table]] = []
+        self._running: Table | None = None  # the innermost
         # Tables that have run in this round, and depend on one that is still running.
         self._waiting: Final[list[Table]] = []
         self._reader: Final = KeyReader()
@@ -96,7 +99,7 @@ class Tables:
     def abolish_calls(self, predicate: Predicate, is_meant: Callable[[VariantKey], bool] | None) -> None:
         """Forget a predicate's tables, or those with some keys, unless they are still being filled."""
         tables = self._by_call.get(predicate, {})
-        if is_meant is None and not self._running:
+        if is_meant is None and self._running is None:
             tables.clear()
         for key, table in list(tables.items()):
             if table.state in (_DUE, _COMPLETE) and (is_meant is None or is_meant(key)):
@@ -139,7 +142,7 @@ class Tables:
             table.number = self._runs
             table.waiting_before = len(self._waiting)
             self._new_round(table)
-            self._running.append(table)
+            table.outer, self._running = self._running, table
             return True
         if table.state != _COMPLETE:
             self._depend_on(min(table.number, table.lowest))
@@ -151,7 +154,8 @@ class Tables:
 
     def caller(self) -> Table:
         """The table whose clauses are running."""
-        return self._running[-1]
+        assert self._running is not None
+        return self._running
 
     def _depend_on(self, number: int) -> None:
         caller = self.caller()
@@ -164,7 +168,7 @@ class Tables:
             self._release(table, _DUE)
             self._new_round(table)
             return True
-        self._running.pop()
+        self._running, table.outer = table.outer, None
         if table.lowest < table.number:
             table.state = _WAITING
             self._waiting.append(table)
@@ -177,7 +181,7 @@ class Tables:
     def leave(self, table: Table) -> None:
         """If an exception has ended the table's run, the next call starts it again."""
         if table.state == _RUNNING:
-            self._running.pop()
+            self._running, table.outer = table.outer, None
             table.state = _DUE
             table.is_linear = False
             self._release(table, _DUE)
@@ -186,11 +190,10 @@ class Tables:
         while len(self._waiting) > leader.waiting_before:
             self._waiting.pop().enter(state)
 
-    def put(self, table: Table, slot: object, answer: Term) -> None:
-        """Add an answer, in place of any that has the same slot."""
-        earlier = table.positions.get(slot)
-        if earlier is not None:
-            table.answers[earlier] = None
+    def put(self, table: Table, slot: object, rival: i64, answer: Term) -> None:
+        """Add an answer, in place of the one at that position, if it is not -1."""
+        if rival >= 0:
+            table.answers[rival] = None
         table.positions[slot] = len(table.answers)
         table.answers.append(answer)
         self._found += 1

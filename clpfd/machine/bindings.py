@@ -91,7 +91,7 @@ class Bindings:
     def _record(self, var: Var) -> None:
         if self.trail_top == len(self.trail):
             self._grow_trail()
-        self.trail[self.trail_top] = var
+        put(self.trail, self.trail_top, var)
         self.trail_top += 1
 
     def _grow_trail(self) -> None:
@@ -138,9 +138,18 @@ class Bindings:
     def _unify(self, left: Term, right: Term) -> bool:
         one = deref(left)
         other = deref(right)
+        if one is other:
+            return True
+        if isinstance(one, Var):
+            if not (isinstance(other, Var) and _outlives(one, other)):
+                return self.bind_compound(one, other)
+            self.bind(other, one)
+            return True
+        if isinstance(other, Var):
+            return self.bind_compound(other, one)
         if isinstance(one, Struct) and isinstance(other, Struct):
-            return one is other or (one.functor is other.functor and self._unify_arguments(one, other))
-        return self._unify_simple(one, other)
+            return one.functor is other.functor and self._unify_arguments(one, other)
+        return not isinstance(one, Atom) and same_atomic(one, other)
 
     def unify_atomic(self, term: Term, value: Term) -> bool:
         """A quicker `unify`, for a value that is atomic."""
@@ -163,19 +172,6 @@ class Bindings:
             if not self._unify(ones[index], others[index]):
                 return False
         return True
-
-    def _unify_simple(self, left: Term, right: Term) -> bool:
-        """Unify dereferenced terms, of which at most one is compound."""
-        if left is right:
-            return True
-        if isinstance(left, Var):
-            if not (isinstance(right, Var) and _outlives(left, right)):
-                return self.bind_compound(left, right)
-            self.bind(right, left)
-            return True
-        if isinstance(right, Var):
-            return self.bind_compound(right, left)
-        return not isinstance(left, Atom) and same_atomic(left, right)
 
     def _unify_large(self, left: Struct, right: Struct) -> bool:
         """Terms of any depth, cyclic ones included."""
@@ -201,7 +197,7 @@ class Bindings:
                 one = deref(left.arg(index))
                 other = deref(right.arg(index))
                 if not (isinstance(one, Struct) and isinstance(other, Struct)):
-                    if not self._unify_simple(one, other):
+                    if not self._unify(one, other):
                         return False
                 elif next_left is None:
                     next_left = one
@@ -332,6 +328,11 @@ class Bindings:
         """Popped choice points and frames still hold their terms."""
         del self.choices[self.choice.depth + 1 :]
         del self.frames[self.height() :]
+
+
+def put(trail: list[Var], index: i64, var: Var) -> None:
+    """mypyc lends a Final list to a call, but counts a reference to store in it."""
+    trail[index] = var
 
 
 def _outlives(one: Var, other: Var) -> bool:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
+from clpfd.machine.conditions import glance_at
 from clpfd.machine.frames import FEWEST_REGISTERS, Choice, Instruction
 from clpfd.machine.instructions import PROCEED, Cut
 from clpfd.machine.patterns import NOTHING, Atomic, Compound, Pattern, match_argument
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 NEVER: Final = 1 << 60
 _NAN: Final = object()
 _NO_COMPOUND: Final = Compound(COMMA, [])
+NO_KEY: Final = Struct(COMMA, None, None, None)
 
 
 @final
@@ -50,8 +52,8 @@ class Code:
         if first is self._opener or (isinstance(first, Atomic) and isinstance(first.value, (Atom, int))):
             self._key_position = first.position
 
-    def match(self, machine: Machine, registers: list[Term], position: i64, key: Term) -> bool:
-        """A switch gives the argument that it has chosen by, and its position. Other callers give -1."""
+    def match(self, machine: Machine, registers: list[Term], position: i64, key: Struct) -> bool:
+        """A switch gives the position that it has chosen by, and any compound term there. Others give -1."""
         if self.width > FEWEST_REGISTERS:
             machine.reserve(self.width)
         if self.count == 0:
@@ -59,7 +61,7 @@ class Code:
         if self._key_position != position:
             if not match_argument(self.first, registers, machine):
                 return False
-        elif isinstance(key, Struct) and not self._opener.match_arguments(key, registers, machine):
+        elif not self._opener.match_arguments(key, registers, machine):
             return False
         if self.count == 1:
             return True
@@ -74,14 +76,14 @@ class Code:
         return True
 
     def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:
-        if not self.match(machine, machine.registers, -1, None):
+        if not self.match(machine, machine.registers, -1, NO_KEY):
             return None
         if self.cut_register >= 0:
             machine.registers[self.cut_register] = barrier
         return self.body
 
     def enter_last(
-        self, machine: Machine, registers: list[Term], position: i64, key: Term
+        self, machine: Machine, registers: list[Term], position: i64, key: Struct
     ) -> Instruction | None:
         """As `enter`, where its call has no choice point."""
         if not self.match(machine, registers, position, key):
@@ -106,6 +108,7 @@ class Clause:
         self.guard: Final = guard
         # Facts with only atomic arguments, the bulk of any large table, are matched without compiling.
         self.flat: Final = body is TRUE and guard is None and isinstance(head, Struct) and is_flat(head)
+        self.glance: Final = glance_at(head, body)
         self.code: Code | None = None
         # Code whose head and guards leave the arguments as they are, for the next clause.
         self.tentative_code: Code | None = None
@@ -144,21 +147,25 @@ class Clause:
             return None if self.predicate.is_integer(position) else argument.functor
         return None if isinstance(argument, Var) else argument
 
-    def commits_by_key(self, position: i64) -> bool:
-        """Whether it cuts at once, and its head matches every call that has its key at this position."""
-        first = (
-            deref(self.body.first)
-            if isinstance(self.body, Struct) and self.body.functor is COMMA
-            else self.body
-        )
-        if not (first is CUT or self.guard is TRUE) or self.predicate.integers != 0:
+    def is_ruled_out(self, machine: Machine, arguments: list[Term]) -> bool:
+        """A tracer or a meter must see it fail, and the head rule may give its variables other values."""
+        if self.glance is None or machine.meter is not None or machine.database.tracer is not None:
+            return False
+        return self.predicate.integers == 0 and self.glance.rules_out(arguments)
+
+    def commits_by_key(self, position: i64, output: i64 = -1) -> bool:
+        """Whether it cuts at once, and matches every call with its key here and with the output unbound."""
+        body = self.body
+        first = deref(body.first) if isinstance(body, Struct) and body.functor is COMMA else body
+        cuts = first is CUT or self.guard is TRUE
+        if not cuts or self.predicate.integers != 0 or (output >= 0 and self.guard is not None):
             return False
         parts: list[Term] = []
         for place, argument in enumerate(self.head.args() if isinstance(self.head, Struct) else []):
-            if place != position or not isinstance(argument, (Struct, Atom, int)):
+            if place == position and isinstance(argument, (Struct, Atom, int)):
+                parts += argument.args() if isinstance(argument, Struct) else []
+            elif place != output:
                 parts.append(argument)
-            elif isinstance(argument, Struct):
-                parts += argument.args()
         return len({part for part in parts if isinstance(part, Var)}) == len(parts)
 
     def enter(self, machine: Machine, barrier: Choice) -> Instruction | None:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from clpfd.arithmetic.compiled import Expression, Variable, small
-from clpfd.arithmetic.evaluation import EQUAL, GREATER, LESS, UNORDERED, compare_numbers
-from clpfd.arithmetic.small_integers import NOT_SMALL
+from clpfd.arithmetic.evaluation import EQUAL, GREATER, LESS, UNORDERED, compare_numbers, compare_small
+from clpfd.arithmetic.small_integers import NOT_SMALL, small_value
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.patterns import Pattern, Register, build, dereferenced
@@ -16,7 +16,7 @@ from clpfd.terms.checks import name_unbound
 from clpfd.terms.errors import PrologError
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.order import are_alike, compare, identical
-from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, from_args, functor
+from clpfd.terms.term import COMMA, NIL, Atom, Functor, Struct, Term, Var, deref, from_args, functor, term_at
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -59,6 +59,7 @@ ORDER_TESTS: Final[dict[Functor, int]] = {
     functor("@>", 2): GREATER,
 }
 NOT_UNIFIABLE: Final = functor("\\=", 2)
+_NOWHERE: Final = -1
 
 
 class Test(Instruction):
@@ -105,10 +106,8 @@ class ValueTest(Test):
         if one == NOT_SMALL or other == NOT_SMALL:
             machine.hasten_poll()
             outcome = compare_numbers(self.one.value(machine.registers), self.other.value(machine.registers))
-        elif one < other:
-            outcome = LESS
         else:
-            outcome = i64(GREATER) if one > other else i64(EQUAL)
+            outcome = compare_small(one, other)
         return self.next if outcome & self.accepted else self.otherwise
 
     def explain(self, raised: PrologError, registers: list[Term]) -> None:
@@ -185,3 +184,54 @@ class InlinedTest(Procedure):
 
     def call(self, machine: Machine) -> Instruction | None:
         return self.test
+
+
+@final
+class _Operand:
+    """A constant, or the argument at a position, or that one's own argument at an index."""
+
+    def __init__(self, term: Term, head: Struct) -> None:
+        self.constant: Final = small_value(term)
+        self.position: i64 = _NOWHERE
+        self.index: i64 = _NOWHERE
+        for position, argument in enumerate(head.args() if isinstance(term, Var) else []):
+            for index, part in enumerate(
+                [argument, *(argument.args() if isinstance(argument, Struct) else [])]
+            ):
+                if part is term and self.position == _NOWHERE:
+                    self.position, self.index = position, index - 1
+
+    def value(self, arguments: list[Term]) -> i64:
+        if self.position == _NOWHERE:
+            return self.constant
+        term = term_at(arguments, self.position)
+        if self.index == _NOWHERE:
+            return small_value(term)
+        if isinstance(term, Struct) and self.index < term.functor.arity:
+            return small_value(deref(term.arg(self.index)))
+        return NOT_SMALL
+
+
+@final
+class Glance:
+    """Rules out a clause that starts by comparing integers of its head, before it is matched.
+
+    So `fib(1, 1)` leaves no choice point for `fib(N, F) :- N > 1, ...`.
+    """
+
+    def __init__(self, head: Struct, test: Struct) -> None:
+        self._accepted: Final[i64] = VALUE_TESTS[test.functor]
+        self._left: Final = _Operand(deref(test.first), head)
+        self._right: Final = _Operand(deref(test.second), head)
+
+    def rules_out(self, arguments: list[Term]) -> bool:
+        """The call's arguments must be as they were before any clause was matched."""
+        left, right = self._left.value(arguments), self._right.value(arguments)
+        return left != NOT_SMALL and right != NOT_SMALL and not compare_small(left, right) & self._accepted
+
+
+def glance_at(head: Term, body: Term) -> Glance | None:
+    first = deref(body.first) if isinstance(body, Struct) and body.functor is COMMA else body
+    if isinstance(first, Struct) and first.functor in VALUE_TESTS and isinstance(head, Struct):
+        return Glance(head, first)
+    return None

@@ -136,7 +136,7 @@ def _match_known(pattern: Pattern, term: Term, registers: list[Term], machine: M
 def match_argument(pattern: Pattern, registers: list[Term], machine: Machine) -> bool:
     """For a whole argument of a head, which is mostly a compound term or a variable that came before."""
     if isinstance(pattern, Compound):
-        return pattern.match_dereferenced(term_at(registers, pattern.position), registers, machine)
+        return pattern.match_in_place(registers, machine)
     if pattern.held >= 0:
         return machine.unify(registers[pattern.held], registers[pattern.position])
     return pattern.match(registers[pattern.position], registers, machine)
@@ -190,12 +190,17 @@ class Compound(Pattern):
         return Struct(self.functor, first, second, rest)
 
     def match(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        return self.match_dereferenced(deref(term), registers, machine)
+        given = deref(term)
+        if isinstance(given, Struct):
+            return given.functor is self.functor and self.match_arguments(given, registers, machine)
+        return isinstance(given, Var) and self.binds and machine.bind_compound(given, self.build(registers))
 
-    def match_dereferenced(self, term: Term, registers: list[Term], machine: Machine) -> bool:
-        if not isinstance(term, Struct):
-            return isinstance(term, Var) and self.binds and machine.bind_compound(term, self.build(registers))
-        return term.functor is self.functor and self.match_arguments(term, registers, machine)
+    def match_in_place(self, registers: list[Term], machine: Machine) -> bool:
+        """As `match` of its register. One shared body would count a reference to narrow its argument."""
+        given = term_at(registers, self.position)
+        if isinstance(given, Struct):
+            return given.functor is self.functor and self.match_arguments(given, registers, machine)
+        return isinstance(given, Var) and self.binds and machine.bind_compound(given, self.build(registers))
 
     def match_arguments(self, term: Struct, registers: list[Term], machine: Machine) -> bool:
         if self.first.fresh >= 0:

@@ -31,12 +31,22 @@ class Selection(Instruction):
     def attempt(self, machine: Machine, clause: Clause, barrier: Choice) -> Instruction | None:
         return clause.enter(machine, barrier)
 
+    def after(self, machine: Machine, cell: Cell, generation: i64, position: i64, key: object) -> Cell | None:
+        found = next_match(cell.next, generation, position, key)
+        while (
+            found is not None
+            and self is _RESOLUTION
+            and found.clause.is_ruled_out(machine, machine.registers)
+        ):
+            found = next_match(found.next, generation, position, key)
+        return found
+
     def run(self, machine: Machine) -> Instruction | None:
         choice = machine.choice
         cell = choice.cell
         assert cell is not None
         barrier = machine.choices[choice.depth - 1]
-        choice.cell = following = next_match(cell.next, choice.generation, choice.position, choice.state)
+        choice.cell = following = self.after(machine, cell, choice.generation, choice.position, choice.state)
         if following is None:
             machine.make_top(barrier)
         return self.attempt(machine, cell.clause, barrier)
@@ -198,7 +208,7 @@ class Predicate(Procedure):
         if cell is None:
             return None
         barrier = machine.choice
-        following = next_match(cell.next, generation, position, key)
+        following = selection.after(machine, cell, generation, position, key)
         if following is not None:
             _note_place(machine.push_choice(selection, width), following, generation, position, key)
         return selection.attempt(machine, cell.clause, barrier)

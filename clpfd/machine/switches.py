@@ -2,7 +2,7 @@
 
 This is shallow backtracking. A clause's head and its guards, the tests and unifications with
 which its body starts, run before any choice point is made. If they fail, only bindings need undoing.
-If a cut follows them, no choice point is made at all.
+If a cut follows them, or a glance rules out the other clauses, no choice point is made at all.
 """
 
 from __future__ import annotations
@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from clpfd.arithmetic.small_integers import NOT_SMALL, small_value
-from clpfd.machine.clauses import Chain, Clause, Code, Index
+from clpfd.machine.bindings import UNCHECKED
+from clpfd.machine.clauses import NO_KEY, Chain, Clause, Code, Index
 from clpfd.machine.conditions import TypeTest, ValueTest
 from clpfd.machine.frames import Instruction
 from clpfd.machine.instructions import PROCEED, Cut
@@ -34,24 +35,33 @@ _NO_CODE: Final = Code([], -1, PROCEED, 0)
 class Candidate(Instruction):
     """A clause that a call might match, and those after it. It is the alternative of their choice point."""
 
-    def __init__(self, tried: Clause, following: Candidate | None) -> None:
+    def __init__(self, tried: Clause, following: Candidate | None, commits_by_output: bool = False) -> None:
         super().__init__(tried.predicate.functor.arity)
         self.tried: Final = tried
         self.following: Final = following
         self.count: Final[i64] = 1 if following is None else following.count + 1
+        self.may_be_last: Final[bool] = following is None or (
+            following.tried.glance is not None and following.may_be_last
+        )
+        self.commits_by_output: Final = commits_by_output  # if the call's last argument is unbound
 
     def run(self, machine: Machine) -> Instruction | None:
-        return _try_in_turn(self, machine, machine.registers, -1, None, True)
+        return _try_in_turn(self, machine, machine.registers, -1, NO_KEY, True)
 
 
 def _try_in_turn(
-    candidate: Candidate, machine: Machine, registers: list[Term], position: i64, key: Term, has_choice: bool
+    candidate: Candidate,
+    machine: Machine,
+    registers: list[Term],
+    position: i64,
+    key: Struct,
+    has_choice: bool,
 ) -> Instruction | None:
     """On a retry, the call has its choice point already."""
     trail_top, now = machine.trail_top, CLOCK.now
     if not has_choice:
         machine.boundary = now
-    while candidate.following is not None:
+    while candidate.following is not None and not (candidate.may_be_last and _is_last(candidate, machine)):
         code = candidate.tried.compiled_tentatively()
         if code.match(machine, registers, position, key):
             instruction = _run_guards(code.body, machine) if code.body.is_guard else code.body
@@ -76,6 +86,21 @@ def _try_in_turn(
         candidate = candidate.following
     _commit(machine, has_choice)
     return candidate.tried.compiled().enter_last(machine, registers, position, key)
+
+
+def _is_last(candidate: Candidate, machine: Machine) -> bool:
+    """Whether a glance leaves no other. Asking that only of a viable one keeps a long table linear."""
+    if candidate.tried.is_ruled_out(machine, machine.registers):
+        return False
+    other = candidate.following
+    while other is not None and other.tried.is_ruled_out(machine, machine.registers):
+        other = other.following
+    return other is None
+
+
+def _is_free(term: Term, machine: Machine) -> bool:
+    """Whether it unifies with anything."""
+    return isinstance(term, Var) and term.attributes is None and machine.occurs_check == UNCHECKED
 
 
 def _commit(machine: Machine, has_choice: bool) -> None:
@@ -105,7 +130,11 @@ def _run_guards(instruction: Instruction, machine: Machine) -> Instruction | Non
 
 def _candidates(chain: Chain, position: i64, following: Candidate | None) -> Candidate | None:
     for clause in reversed(chain.clauses()):
-        following = Candidate(clause, None if clause.commits_by_key(position) else following)
+        last = clause.predicate.functor.arity - 1
+        if clause.commits_by_key(position):
+            following = Candidate(clause, None)
+        else:
+            following = Candidate(clause, following, last >= 0 and clause.commits_by_key(position, last))
     return following
 
 
@@ -160,16 +189,15 @@ class Switch:
     def call(self, machine: Machine, registers: list[Term]) -> Instruction | None:
         code, position = _ANY, self._position
         if position < 0:
-            argument: Term = None
+            key = NO_KEY
+        elif isinstance(argument := term_at(registers, position), Struct) and not self._is_integer:
+            key = argument
+            code = key.functor.code
+        elif isinstance(argument, Var):
+            return self._call_unbound(machine)
         else:
-            argument = term_at(registers, position)
-            if isinstance(argument, Struct) and not self._is_integer:
-                code = argument.functor.code
-            elif isinstance(argument, Atom):
-                code = argument.code
-            elif isinstance(argument, Var):
-                return self._call_unbound(machine)
-            elif (code := small_value(argument)) == NOT_SMALL:
+            key, code = NO_KEY, argument.code if isinstance(argument, Atom) else small_value(argument)
+            if code == NOT_SMALL:
                 return self._predicate.resolve(machine)
         if code == self._usual:
             sole = self._usual_code
@@ -177,14 +205,17 @@ class Switch:
             candidates = self._cases[self._place(code)]
             if candidates is None:
                 return None
-            if candidates.count > 1:
+            if candidates.count == 1:
+                if self._usual == NOT_SMALL and (position < 0 or key is not NO_KEY):
+                    self._usual, self._usual_code = code, candidates.tried.compiled()
+            elif not (
+                candidates.commits_by_output and _is_free(term_at(registers, candidates.width - 1), machine)
+            ):
                 if candidates.count > SCAN_LIMIT and self._may_narrow(machine):
                     return self._predicate.resolve(machine)
-                return _try_in_turn(candidates, machine, registers, position, argument, False)
+                return _try_in_turn(candidates, machine, registers, position, key, False)
             sole = candidates.tried.compiled()
-            if self._usual == NOT_SMALL and (position < 0 or isinstance(argument, Struct)):
-                self._usual, self._usual_code = code, sole
-        return sole.enter_last(machine, registers, position, argument)
+        return sole.enter_last(machine, registers, position, key)
 
     def _call_unbound(self, machine: Machine) -> Instruction | None:
         switch = self._if_unbound

@@ -158,7 +158,7 @@ def deref(term: Term) -> Term:
 def term_at(terms: list[Term], index: i64) -> Term:
     """As `deref` of the item, with less counting of references."""
     term = terms[index]
-    if isinstance(term, Var):
+    if isinstance(term, Var) and (term.ref is not None or term.attributes is not None):
         return deref(term)
     return term
 
