@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import Final, cast, final
 
+from mypy_extensions import i64
+
 from clpfd.machine.answer_tables import Table
 from clpfd.machine.control import goal_in, load_arguments
 from clpfd.machine.frames import Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
-from clpfd.terms.term import Functor, Struct, Term, Var, atom, from_args, functor, make_list
+from clpfd.terms.term import Functor, Struct, Term, Var, atom, from_first, functor, make_list
 from clpfd.terms.walks import copy_term, is_flat
 
 INDEX: Final = atom("index")
@@ -47,7 +49,7 @@ class Tabled(Procedure):
         for position, mode in enumerate(self.modes):
             if mode is not INDEX:
                 arguments[position] = Var()
-        return from_args(goal.functor.name, arguments)
+        return from_first(goal.functor, arguments)
 
 
 @final
@@ -90,21 +92,21 @@ class Filling(Instruction):
                 return None
             offered.add(key.copy())
             table.offered = offered
-        slot = self.slot_of(machine, self.call)
-        if slot not in table.positions:
-            machine.tables.put(table, slot, copy_term(self.call))
+        slot, position = self.find(machine, self.call)
+        if position < 0:
+            machine.tables.put(table, slot, position, copy_term(self.call))
             return None
         return self._ask_library(machine, _IMPROVE, self.call) if self.tabled.modes else None
 
-    def slot_of(self, machine: Machine, answer: Term) -> object:
-        """Where the table's `positions` have this answer or its rival, or would have."""
+    def find(self, machine: Machine, answer: Term) -> tuple[object, i64]:
+        """The slot of an answer in the table's `positions`, and the position of its rival, or -1."""
         table, key = self.table, machine.tables.key(self.tabled.generalised(answer))
         slot: object = key.code
         while (position := table.positions.get(slot)) is not None:
             if key == machine.tables.second_reader.read(self.tabled.generalised(table.answers[position])):
-                break
+                return slot, position
             slot = hash((slot,))
-        return slot
+        return slot, -1
 
     def run(self, machine: Machine) -> Instruction | None:
         if machine.tables.end_round(self.table):

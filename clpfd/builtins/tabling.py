@@ -105,14 +105,15 @@ def table_group(machine: Machine, term: Term, answer: Term, group: Term) -> bool
 @TOPIC.builtin("$table_get(+Table, +Answer, -Rival)")
 def table_get(machine: Machine, term: Term, answer: Term, rival: Term) -> bool:
     filling = _filling_arg(term)
-    position = filling.table.positions.get(filling.slot_of(machine, answer))
-    return position is not None and machine.unify(rival, copy_term(filling.table.answers[position]))
+    position = filling.find(machine, answer)[1]
+    return position >= 0 and machine.unify(rival, copy_term(filling.table.answers[position]))
 
 
 @TOPIC.builtin("$table_put(+Table, +Answer)")
 def table_put(machine: Machine, term: Term, answer: Term) -> bool:
     filling = _filling_arg(term)
-    machine.tables.put(filling.table, filling.slot_of(machine, answer), copy_term(answer))
+    slot, rival = filling.find(machine, answer)
+    machine.tables.put(filling.table, slot, rival, copy_term(answer))
     return True
 
 

@@ -153,6 +153,8 @@ class _Ordered:
 
 def sort_by_keys(items: list[Term], keys: list[Term], unique: bool, descending: bool = False) -> list[Term]:
     """A stable sort on dereferenced keys. `unique` keeps only the first item with each key."""
+    if len(items) < 2:
+        return items
     ranks: list[Any] = keys
     if not all(isinstance(key, int) for key in keys):
         ranks = [_Ordered(key) for key in keys]

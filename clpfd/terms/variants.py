@@ -120,8 +120,8 @@ def _put(items: list[Term], size: i64, item: Term) -> i64:
 def _hash_of(symbol: Term) -> i64:
     if isinstance(symbol, float) and symbol != symbol:
         return 0  # Python gives each NaN a hash of its own
-    code = hash(symbol)
-    return i64(code ^ code >> 31)
+    code: i64 = symbol if isinstance(symbol, int) and symbol.bit_length() < 62 else hash(symbol)
+    return code ^ code >> 31
 
 
 def variant_key(term: Term) -> VariantKey:

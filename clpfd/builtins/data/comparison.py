@@ -90,7 +90,7 @@ def variant(machine: Machine, left: Term, right: Term) -> bool:
 @TOPIC.builtin("\\=@=(?Left, ?Right)")
 def not_variant(machine: Machine, left: Term, right: Term) -> bool:
     """Left and Right differ in more than the names of their variables."""
-    return variant_key(left) != variant_key(right)
+    return not variant(machine, left, right)
 
 
 @TOPIC.builtin("same_term(?Left, ?Right)")
