@@ -78,12 +78,12 @@ class LinearForm:
 
     def difference(self) -> tuple[IntVar, IntVar] | None:
         """(x, y) if the form is x - y + constant."""
-        if len(self.coefficients) != 2:
-            return None
-        (x, a), (y, b) = list(self.coefficients.items())
-        if a == 1 and b == -1:
-            return x, y
-        return (y, x) if a == -1 and b == 1 else None
+        x: IntVar | None = None
+        y: IntVar | None = None
+        if len(self.coefficients) == 2:
+            for var, coefficient in self.coefficients.items():
+                x, y = var if coefficient == 1 else x, var if coefficient == -1 else y
+        return None if x is None or y is None else (x, y)
 
     def inequalities(self, relation: i64) -> list[Inequality]:
         if relation == DIFFERENT:

@@ -11,7 +11,7 @@ from clpfd.constraints.functions.tabulation import watch_for_table
 from clpfd.constraints.linear_form import AT_MOST, DIFFERENT, EQUAL, LinearForm, compares
 from clpfd.constraints.reified import post_comparison
 from clpfd.fd.expressions import Linearizer, ground_value
-from clpfd.fd.variables import conclude, constrain, count_constraint
+from clpfd.fd.variables import add_degree, conclude, constrain
 from clpfd.machine.attributes import fd_of
 from clpfd.machine.machine import Machine
 from clpfd.terms.names import ABS
@@ -92,4 +92,5 @@ def _bound_distance(linearizer: Linearizer, comparison: Comparison, inner: Term,
 def note_degrees(linearizer: Linearizer) -> None:
     """A linear comparison on one variable only narrows it, and does not count as a constraint on it."""
     if len(linearizer.variables) > 1 or linearizer.steps or linearizer.reified:
-        count_constraint(linearizer.machine.store, list(linearizer.variables))
+        for var in linearizer.variables:
+            add_degree(linearizer.machine.store, var, 1)

@@ -55,6 +55,7 @@ OPERATIONS: Final[dict[Functor, Operation]] = {
 }
 _EXACT_QUOTIENT: Final = Operation("rdiv")  # never applied: it becomes // and rem
 _QUICK_DEPTH: Final = 16
+_EXPANDED_DEPTH: Final = 8  # of a sum that is taken apart by recursion, with no poll
 
 
 def ground_value(term: Term, depth: i64 = _QUICK_DEPTH) -> int | None:
@@ -143,7 +144,7 @@ class Linearizer:
             else:
                 task.target.add_form(self._apply(operation, operands[0], operands[-1]), task.factor)
 
-    def _expand(self, term: Term, factor: int, form: LinearForm) -> None:
+    def _expand(self, term: Term, factor: int, form: LinearForm, depth: i64 = _EXPANDED_DEPTH) -> None:
         term = deref(term)
         if isinstance(term, int):
             form.constant += times(factor, term)
@@ -153,12 +154,21 @@ class Linearizer:
             form.add(var, factor)
         elif not isinstance(term, Struct):
             raise _not_an_expression(term)
+        elif depth == 0:
+            self._tasks.append(_Task(term, factor, form))
         elif term.functor is PLUS or term.functor is MINUS:
-            self._tasks.append(_Task(term.second, factor if term.functor is PLUS else -factor, form))
-            self._tasks.append(_Task(term.first, factor, form))
+            waiting = len(self._tasks)
+            self._expand(term.first, factor, form, depth - 1)
+            factor = factor if term.functor is PLUS else -factor
+            if len(self._tasks) == waiting:
+                self._expand(term.second, factor, form, depth - 1)
+            else:  # it must wait for what is left of the first
+                self._tasks.insert(waiting, _Task(term.second, factor, form))
+        elif term.functor is TIMES and isinstance(weight := deref(term.first), int):
+            self._expand(term.second, times(factor, weight), form, depth - 1)
         elif term.functor is NEGATION or term.functor is COMPLEMENT:
             form.constant -= factor if term.functor is COMPLEMENT else 0
-            self._tasks.append(_Task(term.first, -factor, form))
+            self._expand(term.first, -factor, form, depth - 1)
         elif term.functor in MARKS:
             marked = deref(term.first)
             if not isinstance(marked, (int, Var)):

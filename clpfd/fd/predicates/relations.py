@@ -19,7 +19,8 @@ TOPIC = Topic("Constraints", __name__)
 
 
 def _compare(machine: Machine, comparison: Comparison, left: Term, right: Term) -> bool:
-    require_marks(machine, left, right)
+    if machine.store.is_monotonic:
+        require_marks(machine, left, right)
     return compare(machine, comparison, left, right)
 
 
