@@ -32,7 +32,7 @@ INLINED = {
     "clpfd.machine.instructions": "Call.run Call.prepare Evaluate.run Evaluate._give",
     "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack Machine.cut",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",
-    "clpfd.store.variable": "IntVar.holder IntVar.is_fixed IntVar.save_domain",
+    "clpfd.store.variable": "IntVar.holder IntVar.is_fixed IntVar._open_ends IntVar.save_domain",
     "clpfd.store.trail": "Trail.save",
     "clpfd.store.agenda": "Agenda.schedule",
     "clpfd.store.store": "Store._announce",

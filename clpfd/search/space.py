@@ -138,12 +138,11 @@ class StoreSpace(Space):
         return self._settle(all(self.store.restrict(holder, domain) for holder, domain in domains))
 
     def _settle(self, consistent: bool) -> bool:
-        store, cost, ceiling = self.store, self.cost, self.ceiling
-        if consistent and cost is not None and ceiling is not None:
-            consistent = store.at_most(cost, ceiling)
-        before = store.effort
-        consistent = store.settle(consistent)
-        self.effort += _NODE_EFFORT + STORE_SLOWNESS * (store.effort - before)
+        if consistent and self.cost is not None and self.ceiling is not None:
+            consistent = self.store.at_most(self.cost, self.ceiling)
+        before = self.store.effort
+        consistent = self.store.settle(consistent)
+        self.effort += _NODE_EFFORT + STORE_SLOWNESS * (self.store.effort - before)
         return consistent
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mypy_extensions import i64
 
@@ -47,10 +47,10 @@ class Lane:
 class Agenda:
     def __init__(self) -> None:
         self.fixed: IntVar | None = None  # newly fixed variables, linked through `next_fixed`
-        self._cheap = Lane()
-        self._linear = Lane()
-        self._costly = Lane()
-        self.reviews: list[Propagator] = []
+        self._cheap: Final = Lane()
+        self._linear: Final = Lane()
+        self._costly: Final = Lane()
+        self.reviews: Final[list[Propagator]] = []
 
     def lane(self, cost: i64) -> Lane:
         if cost == CHEAP:
@@ -61,14 +61,12 @@ class Agenda:
         if propagator.state != IDLE:
             return
         propagator.state = QUEUED
-        lane = propagator.lane
-        assert lane is not None
-        last = lane.last
-        if last is None:
-            lane.first = propagator
+        assert propagator.lane is not None
+        if propagator.lane.last is None:
+            propagator.lane.first = propagator
         else:
-            last.next_queued = propagator
-        lane.last = propagator
+            propagator.lane.last.next_queued = propagator
+        propagator.lane.last = propagator
 
     def wake(self, watch: Watch | None) -> None:
         while watch is not None:
@@ -80,10 +78,9 @@ class Agenda:
 
     def pop(self) -> Propagator | None:
         """The next propagator, still marked as queued unless it has been retired meanwhile."""
-        lane = self._cheap
-        if lane.first is None:
-            lane = self._linear if self._linear.first is not None else self._costly
-        return lane.pop()
+        if self._cheap.first is not None:
+            return self._cheap.pop()
+        return self._linear.pop() if self._linear.first is not None else self._costly.pop()
 
     def pop_in_sweeps(self) -> Propagator | None:
         """For a long propagation. Functions go first, or a chain's sums would all run again after each."""

@@ -105,10 +105,8 @@ class Store:
     def assign(self, var: IntVar, value: int) -> bool:
         if not var.contains(value):
             return False
-        base = var.base
-        if base is not None:
-            value = (value - var.offset) // var.scale
-            var = base
+        if var.base is not None:
+            return self.assign(var.base, (value - var.offset) // var.scale)
         if var.bits != 1:
             var.save_domain(self.trail)
             var.low = var.high = value
@@ -118,14 +116,11 @@ class Store:
         return True
 
     def remove(self, var: IntVar, value: int) -> bool:
-        base = var.base
-        if base is not None:
+        if var.base is not None:
             value -= var.offset
-            if var.scale != 1:
-                if value % var.scale:
-                    return True
-                value //= var.scale
-            var = base
+            if var.scale == 1:
+                return self.remove(var.base, value)
+            return value % var.scale != 0 or self.remove(var.base, value // var.scale)
         bits = var.bits
         if bits == 0:
             return self._remove_from_wide(var, value)
@@ -136,20 +131,18 @@ class Store:
         return not bits & bit or self._set_bits(var, bits ^ bit)
 
     def at_least(self, var: IntVar, bound: int) -> bool:
-        base = var.base
-        if base is None:
+        if var.base is None:
             return self._raise_low(var, bound)
         if var.scale > 0:
-            return self._raise_low(base, ceil_div(bound - var.offset, var.scale))
-        return self._lower_high(base, (bound - var.offset) // var.scale)
+            return self._raise_low(var.base, ceil_div(bound - var.offset, var.scale))
+        return self._lower_high(var.base, (bound - var.offset) // var.scale)
 
     def at_most(self, var: IntVar, bound: int) -> bool:
-        base = var.base
-        if base is None:
+        if var.base is None:
             return self._lower_high(var, bound)
         if var.scale > 0:
-            return self._lower_high(base, (bound - var.offset) // var.scale)
-        return self._raise_low(base, ceil_div(bound - var.offset, var.scale))
+            return self._lower_high(var.base, (bound - var.offset) // var.scale)
+        return self._raise_low(var.base, ceil_div(bound - var.offset, var.scale))
 
     def align(self, var: IntVar, residue: int, step: int) -> bool:
         """Move the bounds of a finite variable towards the residue plus a multiple of the step."""
@@ -180,9 +173,8 @@ class Store:
         return True
 
     def restrict(self, var: IntVar, domain: Domain) -> bool:
-        base = var.base
-        if base is not None:
-            return self.restrict(base, domain.preimage(var.scale, var.offset))
+        if var.base is not None:
+            return self.restrict(var.base, domain.preimage(var.scale, var.offset))
         if var.bits:
             bits = var.bits & domain.window(var.low)
             return bits == var.bits or self._set_bits(var, bits)
@@ -205,8 +197,7 @@ class Store:
         if holder.bits:
             return self._set_bits(holder, holder.bits & ~low_bits(bound - holder.low))
         holder.save_domain(self.trail)
-        outline = holder.outline
-        holder.low = bound if outline is None else outline.round_up(bound)
+        holder.low = bound if holder.outline is None else holder.outline.round_up(bound)
         holder.unbounded &= NO_MAX
         self._announce_wide(holder, True)
         return True
@@ -219,8 +210,7 @@ class Store:
         if holder.bits:
             return self._set_bits(holder, holder.bits & low_bits(bound - holder.low + 1))
         holder.save_domain(self.trail)
-        outline = holder.outline
-        holder.high = bound if outline is None else outline.round_down(bound)
+        holder.high = bound if holder.outline is None else holder.outline.round_down(bound)
         holder.unbounded &= NO_MIN
         self._announce_wide(holder, True)
         return True
@@ -280,14 +270,13 @@ class Store:
 
     def _announce(self, holder: IntVar, bounds_moved: bool) -> None:
         self.statistics.prunings += 1
-        agenda = self.agenda
         if holder.bits == 1:
-            holder.next_fixed = agenda.fixed
-            agenda.fixed = holder
+            holder.next_fixed = self.agenda.fixed
+            self.agenda.fixed = holder
         if bounds_moved and holder.on_bounds is not None:
-            agenda.wake(holder.on_bounds)
+            self.agenda.wake(holder.on_bounds)
         if holder.on_domain is not None:
-            agenda.wake(holder.on_domain)
+            self.agenda.wake(holder.on_domain)
         if self.listener is not None:
             self.listener.pruned(holder, self.cause)
 
@@ -402,9 +391,8 @@ class Store:
         self.labeling = False
 
     def _count_step(self) -> None:
-        statistics = self.statistics
-        statistics.propagations += 1
-        if statistics.propagations & POLL_MASK == 0:
+        self.statistics.propagations += 1
+        if self.statistics.propagations & POLL_MASK == 0:
             self.poll()
 
     def _propagate(self) -> bool:

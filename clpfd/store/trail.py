@@ -69,9 +69,8 @@ class Trail:
         while self.size > size:
             entry = self.top
             entry.owner.restore(entry)
-            below = entry.below
-            assert below is not None
-            self.top = below
+            assert entry.below is not None
+            self.top = entry.below
             self.size -= 1
 
     def tidy(self, size: i64) -> None:
@@ -98,15 +97,13 @@ class Cell(Reversible):
 
     def __init__(self, trail: Trail, value: int) -> None:
         self.value = value
-        self._trail = trail
+        self._trail: Final = trail
         self._stamp: i64 = trail.boundary
 
     def set(self, value: int) -> None:
-        trail = self._trail
-        if self._stamp < trail.boundary:
-            entry = trail.save(self, self._stamp)
-            entry.low = self.value
-            self._stamp = trail.boundary
+        if self._stamp < self._trail.boundary:
+            self._trail.save(self, self._stamp).low = self.value
+            self._stamp = self._trail.boundary
         self.value = value
 
     def restore(self, entry: Entry) -> None:

@@ -69,13 +69,11 @@ class IntVar(Reversible):
         self.next_fixed: IntVar | None = None
 
     def holder(self) -> IntVar:
-        base = self.base
-        return self if base is None else base
+        return self if self.base is None else self.base
 
     def root(self) -> IntVar:
         holder = self.holder()
-        table = holder.table
-        return holder if table is None else table.root
+        return holder if holder.table is None else holder.table.root
 
     def same_as(self, other: IntVar) -> bool:
         return self.holder() is other.holder() and self.scale == other.scale and self.offset == other.offset
@@ -90,35 +88,38 @@ class IntVar(Reversible):
         return self.from_holder(value if table is None else table.apply(value))
 
     def is_fixed(self) -> bool:
-        base = self.base
-        return (self.bits if base is None else base.bits) == 1
+        return (self.bits if self.base is None else self.base.bits) == 1
 
     def value(self) -> int:
         if CHECKED:
             require(self.is_fixed(), "the value of a variable that is not fixed")
-        base = self.base
-        return self.low if base is None else self.from_holder(base.low)
+        return self.low if self.base is None else self.from_holder(self.base.low)
 
     def has_min(self) -> bool:
-        return not self.holder().unbounded & (NO_MIN if self.scale > 0 else NO_MAX)
+        return not self._open_ends() & (NO_MIN if self.scale > 0 else NO_MAX)
 
     def has_max(self) -> bool:
-        return not self.holder().unbounded & (NO_MAX if self.scale > 0 else NO_MIN)
+        return not self._open_ends() & (NO_MAX if self.scale > 0 else NO_MIN)
 
     def is_finite(self) -> bool:
-        return self.holder().unbounded == 0
+        return self._open_ends() == 0
+
+    def _open_ends(self) -> i64:
+        return self.unbounded if self.base is None else self.base.unbounded
 
     def min(self) -> int:
         if CHECKED:
             require(self.has_min(), "the minimum of a variable that has none")
-        base = self.base
-        return self.low if base is None else self.from_holder(base.low if self.scale > 0 else base.high)
+        if self.base is None:
+            return self.low
+        return self.from_holder(self.base.low if self.scale > 0 else self.base.high)
 
     def max(self) -> int:
         if CHECKED:
             require(self.has_max(), "the maximum of a variable that has none")
-        base = self.base
-        return self.high if base is None else self.from_holder(base.high if self.scale > 0 else base.low)
+        if self.base is None:
+            return self.high
+        return self.from_holder(self.base.high if self.scale > 0 else self.base.low)
 
     def size(self) -> int:
         if CHECKED:
@@ -143,13 +144,12 @@ class IntVar(Reversible):
         return self.is_finite() and self.size() <= count
 
     def contains(self, value: int) -> bool:
-        base = self.base
-        if base is None:
+        if self.base is None:
             return self._holds(value)
         value -= self.offset
         if self.scale == 1:
-            return base._holds(value)
-        return value % self.scale == 0 and base._holds(value // self.scale)
+            return self.base._holds(value)
+        return value % self.scale == 0 and self.base._holds(value // self.scale)
 
     def _holds(self, value: int) -> bool:
         if value < self.low and not self.unbounded & NO_MIN:
@@ -159,8 +159,7 @@ class IntVar(Reversible):
         if self.bits:
             place: i64 = value - self.low
             return (self.bits >> place) & 1 == 1
-        outline = self.outline
-        return outline is None or outline.contains(value)
+        return self.outline is None or self.outline.contains(value)
 
     def window(self, start: int) -> i64:
         """The values from `start` on, as a bit mask of WINDOW values."""
@@ -172,8 +171,7 @@ class IntVar(Reversible):
         start -= self.offset
         if holder.bits:
             return shift_bits(holder.bits, holder.low - start)
-        outline = holder.outline
-        bits = low_bits(WINDOW) if outline is None else outline.window(start)
+        bits = low_bits(WINDOW) if holder.outline is None else holder.outline.window(start)
         if not holder.unbounded & NO_MIN and holder.low > start:
             bits &= shift_bits(low_bits(WINDOW), holder.low - start)
         if not holder.unbounded & NO_MAX and holder.high < start + WINDOW:
@@ -194,9 +192,8 @@ class IntVar(Reversible):
 
     def domain(self) -> Domain:
         """Exact, except for a stride over very many values: see `Domain.image`."""
-        base = self.base
-        if base is not None:
-            return base.domain().image(self.scale, self.offset)
+        if self.base is not None:
+            return self.base.domain().image(self.scale, self.offset)
         if self.bits:
             return of_bits(self.low, self.bits)
         return self.hull() if self.outline is None else self.outline.intersect(self.hull())
@@ -217,12 +214,9 @@ class IntVar(Reversible):
 
     def values(self) -> list[int]:
         """The values of a finite variable, rising."""
-        base = self.base
-        if base is not None:
-            values = [self.from_holder(value) for value in base.values()]
-            if self.scale < 0:
-                values.reverse()
-            return values
+        if self.base is not None:
+            values = [self.from_holder(value) for value in self.base.values()]
+            return values if self.scale > 0 else values[::-1]
         bits = self.bits
         if bits == 0:
             return self.domain().values()
