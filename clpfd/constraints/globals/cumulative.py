@@ -127,7 +127,6 @@ class Cumulative(Propagator):
             if task.least_use > self.limit:
                 return False
             all_fixed = all_fixed and task.is_fixed()
-        self.steps.sort(key=attrgetter("time"))
         peak = self._build_profile()
         if self.tasks and peak > self.limit:
             return False
@@ -189,9 +188,9 @@ class Cumulative(Propagator):
         last: Step | None = None
         self.first = None
         height = peak = 0
-        for step in self.steps:
-            if step.change == 0:
-                continue
+        steps = [step for step in self.steps if step.change != 0]
+        steps.sort(key=attrgetter("time"))
+        for step in steps:
             if last is None or last.time != step.time:
                 peak = max(peak, height)
                 step.earlier = last

@@ -35,7 +35,9 @@ class Simplex:
         self.others: Final[vec[i64]] = filled(columns)
         self.places: Final[vec[i64]] = filled(columns + most_rows)  # among the others, or minus its line
         self.is_settled: Final[vec[i64]] = filled(columns + most_rows)  # its value will never change
+        # The columns in which the line of a pivot is not zero, and what it has there.
         self._support: Final[vec[i64]] = filled(columns)
+        self._entries: Final[vec[float]] = floats(columns)
         self.pivots: i64 = 0
         self.effort: i64 = 0
 
@@ -163,7 +165,7 @@ class Simplex:
         return best
 
     def _pivot(self, line: i64, column: i64) -> None:
-        tableau, columns = self.tableau, self.columns
+        tableau, columns, support, entries = self.tableau, self.columns, self._support, self._entries
         start = line * columns
         inverse = 1.0 / tableau[start + column]
         tableau[start + column] = -1.0
@@ -171,7 +173,7 @@ class Simplex:
         for index in range(columns):
             if abs(tableau[start + index]) > 1e-12:
                 tableau[start + index] *= -inverse
-                self._support[count] = index
+                support[count], entries[count] = index, tableau[start + index]
                 count += 1
             else:
                 tableau[start + index] = 0.0
@@ -181,10 +183,15 @@ class Simplex:
             if other != line and factor != 0.0:
                 tableau[base + column] = 0.0
                 self.effort += count
-                for index in range(count):
-                    place = self._support[index]
-                    tableau[base + place] += factor * tableau[start + place]
+                _add_multiple(tableau, base, support, entries, count, factor)
         leaving, entering = self.basics[line], self.others[column]
         self.basics[line], self.others[column] = entering, leaving
         self.places[entering], self.places[leaving] = -line, column
         self.pivots += 1
+
+
+def _add_multiple(
+    tableau: vec[float], base: i64, places: vec[i64], entries: vec[float], count: i64, factor: float
+) -> None:
+    for index in range(count):
+        tableau[base + places[index]] += factor * entries[index]

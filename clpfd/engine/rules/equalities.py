@@ -56,6 +56,7 @@ class Equation(Rule):
         self.terms: Final[vec[i64]] = terms
         self.total: Final = total
         self.prunes_bounds: Final = prunes_bounds
+        self.is_triple: Final = len(terms) == 6 and terms[1] == terms[3] == terms[5] == 1
         self.free: Final = layout.new_cell(len(terms) // 2)
         self.passes_holes = False
         for index in range(0, len(terms), 2):
@@ -81,6 +82,8 @@ class Equation(Rule):
         if not self.prunes_bounds:
             return True
         kernel.effort += len(self.terms)
+        if self.is_triple:
+            return self._prune_triple(kernel, self.terms[0], self.terms[2], self.terms[4])
         rise, fall = self.total, -self.total
         widest: i64 = 0
         for index in range(0, len(self.terms), 2):
@@ -103,6 +106,12 @@ class Equation(Rule):
                 return False
         return True
 
+    def _prune_triple(self, kernel: Kernel, x: i64, y: i64, z: i64) -> bool:
+        """Most equations are X + Y #= Z."""
+        return _cap_three(kernel, x, y, z, self.total) and _cap_three(
+            kernel, x ^ 1, y ^ 1, z ^ 1, -self.total
+        )
+
     def _pass_holes(self, kernel: Kernel) -> bool:
         rest = self.total
         x: i64 = 0
@@ -116,6 +125,16 @@ class Equation(Rule):
             else:
                 x, y = y, var
         return keep_image(kernel, x, y ^ 1, rest) and keep_image(kernel, y, x ^ 1, rest)
+
+
+def _cap_three(kernel: Kernel, x: i64, y: i64, z: i64, most: i64) -> bool:
+    """x + y + z <= most."""
+    a, b, c = kernel.state[x], kernel.state[y], kernel.state[z]
+    return (
+        kernel.lift(x ^ 1, b + c - most)
+        and kernel.lift(y ^ 1, a + c - most)
+        and kernel.lift(z ^ 1, a + b - most)
+    )
 
 
 @final
