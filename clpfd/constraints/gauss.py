@@ -40,8 +40,7 @@ def implied_equations(equations: list[LinearForm]) -> list[LinearForm] | None:
             implied.append(row)
             continue
         # Two pivots are functions of each other if the rest of their rows is proportional.
-        twin = by_direction.setdefault(_direction(row, pivot, 1), row)
-        by_direction.setdefault(_direction(row, pivot, -1), row)
+        twin = by_direction.setdefault(_direction(row, pivot), row)
         if twin is not row:
             implied.append(_cancel(row, twin, next(var for var in row.coefficients if var is not pivot)))
     return implied
@@ -111,20 +110,27 @@ def _reduced_echelon(equations: list[LinearForm]) -> dict[IntVar, LinearForm] | 
 
 
 def _smallest(coefficients: dict[IntVar, int]) -> IntVar:
-    least = min([abs(coefficient) for coefficient in coefficients.values()])
-    return next(var for var, coefficient in coefficients.items() if abs(coefficient) == least)
+    for var, coefficient in coefficients.items():
+        if abs(coefficient) == 1:
+            return var
+    return min(coefficients, key=lambda var: abs(coefficients[var]))
 
 
 def _cancel(row: LinearForm, other: LinearForm, var: IntVar) -> LinearForm:
     mine, theirs = row.coefficients[var], other.coefficients[var]
-    divisor = gcd(mine, theirs)
-    return row.scaled(theirs // divisor).add_form(other, -mine // divisor)
+    divisor = theirs if mine % theirs == 0 else gcd(mine, theirs)
+    result = row.copy() if divisor == theirs else row.scaled(theirs // divisor)
+    return result.add_form(other, -mine // divisor)
 
 
-def _direction(row: LinearForm, pivot: IntVar, sign: int) -> frozenset[tuple[IntVar, int]]:
-    rest = [(var, coefficient) for var, coefficient in row.coefficients.items() if var is not pivot]
-    divisor = sign * gcd(*[coefficient for _, coefficient in rest])
-    return frozenset([(var, coefficient // divisor) for var, coefficient in rest])
+def _direction(row: LinearForm, pivot: IntVar) -> frozenset[tuple[IntVar, int]]:
+    """Equal for rows that are proportional but for their pivots and constants."""
+    rest = row.copy()
+    rest.constant = 0
+    del rest.coefficients[pivot]
+    rest.reduce(EQUAL)
+    sign = 1 if rest.coefficients[min(rest.coefficients, key=id)] > 0 else -1
+    return frozenset([(var, sign * coefficient) for var, coefficient in rest.coefficients.items()])
 
 
 def _is_integral(rows: dict[IntVar, LinearForm]) -> bool:

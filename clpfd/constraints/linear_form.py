@@ -50,6 +50,11 @@ class LinearForm:
             self.add(var, times(factor, coefficient))
         return self
 
+    def copy(self) -> LinearForm:
+        copy = LinearForm(self.constant)
+        copy.coefficients = self.coefficients.copy()
+        return copy
+
     def scaled(self, factor: int) -> LinearForm:
         """A new form, over the holders as they are now."""
         return LinearForm().add_form(self, factor)
