@@ -125,8 +125,8 @@ def catch(name: Functor) -> Procedure:
 
 @final
 class _Throwing(Deterministic):
-    def __init__(self) -> None:
-        super().__init__("throw(+Ball:nonvar)", _throw)
+    def __init__(self, signature: str, function: object) -> None:
+        super().__init__(signature, function)
         self._instruction: Final = Throw(self, Register(0))
 
     def call(self, machine: Machine) -> Instruction | None:
@@ -134,13 +134,9 @@ class _Throwing(Deterministic):
         return self._instruction if is_bound else super().call(machine)
 
 
-@TOPIC.procedure("throw(+Ball:nonvar)")
-def throw(name: Functor) -> Procedure:
+@TOPIC.builtin("throw(+Ball:nonvar)", _Throwing)
+def throw(machine: Machine, ball: Term) -> bool:
     """Throws a copy of Ball to the nearest catch/3 that accepts it."""
-    return _Throwing()
-
-
-def _throw(machine: Machine, ball: Term) -> bool:
     goals: list[Term] = []
     thrown = Thrown(copy_with_goals(machine, ball, goals))
     thrown.goals = goals

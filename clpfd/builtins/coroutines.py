@@ -49,10 +49,7 @@ def _unifier(machine: Machine, left: Term, right: Term) -> list[tuple[Var, Term]
 
 def _involved(bindings: list[tuple[Var, Term]]) -> list[Var]:
     """The variables whose binding could bring two terms closer, or set them apart."""
-    variables = [var for var, _ in bindings]
-    for _, value in bindings:
-        if isinstance(value, Var):
-            variables.append(value)
+    variables = [var for var, _ in bindings] + [value for _, value in bindings if isinstance(value, Var)]
     return list(dict.fromkeys(variables))
 
 

@@ -12,14 +12,14 @@ from clpfd.program.registry import Topic
 from clpfd.terms.checks import list_arg, pair_arg
 from clpfd.terms.errors import type_error
 from clpfd.terms.order import sort_by_keys
-from clpfd.terms.term import Functor, Struct, Term, Var, compound, deref, functor, make_list
+from clpfd.terms.term import Functor, Struct, Term, Var, compound, deref, functor, functors, make_list
 from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import is_cyclic, term_variables
 
 TOPIC: Final = Topic("All solutions", __name__)
 
 _EXISTS: Final = functor("^", 2)
-_CONNECTIVES: Final = frozenset([functor(name, 2) for name in (",", ";", "->", "*->", ":")])
+_CONNECTIVES: Final = functors(", ; -> *-> :", 2)
 
 
 @final

@@ -32,8 +32,7 @@ def statistics(machine: Machine, key: Term, value: Term) -> bool:
     milliseconds, and `real_time` in seconds. `inferences` counts the machine's steps; `memory` bytes.
     """
     laps = {
-        "runtime": time.process_time() * 1000,
-        **dict.fromkeys(("total_runtime", "cpu_time", "user_time"), time.process_time() * 1000),
+        **dict.fromkeys(("runtime", "total_runtime", "cpu_time", "user_time"), time.process_time() * 1000),
         "system_time": os.times().system * 1000,
         "walltime": (time.time() - _STARTED) * 1000,
         "real_time": time.time(),

@@ -1,4 +1,4 @@
-"""plunit. The package that does its work is imported on first use."""
+"""plunit. What runs the tests is imported on first use."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import atom_arg
 from clpfd.terms.term import NIL, Term, make_list
+from clpfd.testing.units import begin, end, selected, units_of
 
 TOPIC: Final = Topic("Unit tests", __name__)
 
@@ -23,8 +24,6 @@ def begin_tests(machine: Machine, name: Term, options: Term = NIL) -> bool:
     unit may have `blocked(Reason)`, `condition(Goal)`, `setup(Goal)`, `cleanup(Goal)`, `timeout(Seconds)`
     and `occurs_check(Mode)`.
     """
-    from clpfd.testing.units import begin
-
     begin(machine, atom_arg(name), options)
     return True
 
@@ -32,8 +31,6 @@ def begin_tests(machine: Machine, name: Term, options: Term = NIL) -> bool:
 @TOPIC.builtin("end_tests(+Unit:atom)")
 def end_tests(machine: Machine, name: Term) -> bool:
     """Ends a unit."""
-    from clpfd.testing.units import end
-
     end(machine, atom_arg(name))
     return True
 
@@ -41,8 +38,6 @@ def end_tests(machine: Machine, name: Term) -> bool:
 @TOPIC.builtin("run_tests")
 def run_all_tests(machine: Machine) -> bool:
     """Runs the tests of all units. It reports those that fail and the totals, and succeeds if none fails."""
-    from clpfd.testing.units import units_of
-
     return run_tests(machine, make_list(list(units_of(machine))))
 
 
@@ -50,6 +45,5 @@ def run_all_tests(machine: Machine) -> bool:
 def run_tests(machine: Machine, wanted: Term) -> bool:
     """As run_tests/0, for Unit, Unit:Name or a list of such."""
     from clpfd.testing.running import run_and_report
-    from clpfd.testing.units import selected
 
     return run_and_report(machine, selected(machine, wanted))

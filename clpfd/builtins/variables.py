@@ -11,17 +11,7 @@ from clpfd.program.registry import Topic
 from clpfd.store.trail import Entry, Reversible
 from clpfd.terms.checks import atom_arg, bound_arg
 from clpfd.terms.errors import existence_error
-from clpfd.terms.term import (
-    TRUE,
-    Atom,
-    Struct,
-    Term,
-    Var,
-    compound,
-    conjunction,
-    deref,
-    make_list,
-)
+from clpfd.terms.term import TRUE, Atom, Struct, Term, Var, compound, conjunction, deref, make_list
 
 TOPIC: Final = Topic("Global variables", __name__)
 

@@ -100,7 +100,7 @@ class OutputStream(Stream):
         except UnicodeEncodeError as fault:
             if self.file_name is not None:
                 problem = f"{self.codec} has no U+{ord(fault.object[fault.start]):04X}; use encoding(utf8)"
-                raise _io_error("write", self, problem) from None
+                raise io_error("write", self, problem) from None
             self.write(text.encode(target.encoding, "backslashreplace").decode(target.encoding))
             return
         except OSError as fault:
@@ -145,7 +145,7 @@ class OutputStream(Stream):
 
     def _write_error(self, fault: OSError) -> Exception:
         """A program may catch a fault in its own file. One in standard output ends the run."""
-        return fault if self.file is None else _io_error("write", self, fault.strerror or "")
+        return fault if self.file is None else io_error("write", self, fault.strerror or "")
 
     def close(self) -> None:
         if self.file is not None:
@@ -223,10 +223,10 @@ class InputStream(Stream):
     def _read_error(self, fault: OSError | UnicodeDecodeError) -> Exception:
         if isinstance(fault, UnicodeDecodeError):
             problem = f"{self.name} is not {fault.encoding} text; give its encoding, or type(binary)"
-            return _io_error("read", self, problem)
+            return io_error("read", self, problem)
         if isinstance(fault, BrokenPipeError):  # from writing the prompt
             return fault
-        return _io_error("read", self, fault.strerror or str(fault))
+        return io_error("read", self, fault.strerror or str(fault))
 
     def look_for_mark(self) -> None:
         if self.may_have_mark and isinstance(self.source, FileSource):
@@ -349,7 +349,7 @@ class InputStream(Stream):
         )
 
 
-def _io_error(action: str, stream: Stream, problem: str) -> PrologError:
+def io_error(action: str, stream: Stream, problem: str) -> PrologError:
     return error(compound("io_error", atom(action), stream.handle), problem)
 
 

@@ -5,17 +5,7 @@ from __future__ import annotations
 from clpfd.machine.modules import Module
 from clpfd.terms.goals import CALL, CONNECTIVES, CUT, NOT, SINGLE_SIDED, check_body
 from clpfd.terms.names import NECK
-from clpfd.terms.term import (
-    COMMA,
-    TRUE,
-    Functor,
-    Struct,
-    Term,
-    Var,
-    conjunction,
-    deref,
-    from_args,
-)
+from clpfd.terms.term import COMMA, TRUE, Functor, Struct, Term, Var, conjunction, deref, from_args
 
 
 def split_clause(term: Term, module: Module) -> tuple[Module, Functor, Term, Term, Term | None]:

@@ -46,9 +46,9 @@ class Topic:
         self.module = module
         self.declarations: list[tuple[Maker, str, Callable[..., object]]] = []
 
-    def builtin(self, signature: str) -> Callable[[Test], Test]:
-        """At most one solution: the function says whether there is one."""
-        return self._declare(Deterministic, signature)
+    def builtin(self, signature: str, kind: type[Deterministic] = Deterministic) -> Callable[[Test], Test]:
+        """At most one solution: the function says whether there is one. `kind` may add a quick path."""
+        return self._declare(kind, signature)
 
     def solutions(self, signature: str) -> Callable[[Rows], Rows]:
         """The function binds nothing, and gives rows with a term for every argument.

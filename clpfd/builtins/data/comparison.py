@@ -69,13 +69,9 @@ class _Comparison(Deterministic):
         return True
 
 
-@TOPIC.procedure("compare(?Order, ?Left, ?Right)")
-def compare_terms(name: Functor) -> Procedure:
+@TOPIC.builtin("compare(?Order, ?Left, ?Right)", _Comparison)
+def compare_terms(machine: Machine, order: Term, left: Term, right: Term) -> bool:
     """Order is `<`, `=` or `>`, by the standard order."""
-    return _Comparison("compare(?Order, ?Left, ?Right)", _compare)
-
-
-def _compare(machine: Machine, order: Term, left: Term, right: Term) -> bool:
     if not isinstance(order, Var):
         choice_arg(order, "order", ("<", "=", ">"))
     return machine.unify(order, _ORDERS[compare(left, right) + 1])

@@ -12,19 +12,8 @@ from clpfd.program.registry import Topic
 from clpfd.terms.checks import integer_arg, list_arg, typed_list_arg
 from clpfd.terms.errors import type_error
 from clpfd.terms.names import MAX, MIN, PLUS
-from clpfd.terms.order import clash, sort_by_keys
-from clpfd.terms.term import (
-    CONS,
-    NIL,
-    Struct,
-    Term,
-    Var,
-    atom,
-    cons,
-    deref,
-    make_list,
-    split_list,
-)
+from clpfd.terms.order import are_alike, sort_by_keys
+from clpfd.terms.term import CONS, NIL, Struct, Term, Var, atom, cons, deref, make_list, split_list
 from clpfd.terms.walks import is_cyclic
 
 TOPIC: Final = Topic("Lists", __name__)
@@ -163,7 +152,7 @@ def candidate(machine: Machine, item: Term, items: Term, following: Term, rest: 
     """Next is the first element of List that is not plainly different from Item, and Rest follows it."""
     steps: i64 = 0
     while isinstance(items, Struct) and items.functor is CONS:
-        if _may_unify(item, deref(items.first)):
+        if are_alike(item, items.first):
             return machine.unify(following, items.first) and machine.unify(rest, items.second)
         items = deref(items.second)
         steps += 1
@@ -181,13 +170,6 @@ def candidate(machine: Machine, item: Term, items: Term, following: Term, rest: 
 def _is_endless(items: Term) -> bool:
     end = split_list(items)[1]
     return isinstance(end, Struct) and end.functor is CONS
-
-
-def _may_unify(left: Term, right: Term) -> bool:
-    """Looks at the tops of two terms, and of their first arguments, which are usually the keys."""
-    if isinstance(left, Struct) and isinstance(right, Struct) and left.functor is right.functor:
-        left, right = deref(left.first), deref(right.first)
-    return not clash(left, right)
 
 
 @TOPIC.builtin("$reverse(@List, -Reversed)")

@@ -11,7 +11,6 @@ from clpfd.arithmetic.small_integers import boxed, small_value
 from clpfd.fd.attribute_goals import attribute_goals, copy_with_goals, lasting_copy_with_goals, post_goals
 from clpfd.machine.attributes import Lasting
 from clpfd.machine.foreign import Deterministic
-from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.patterns import Arguments, Atomic, Compound, Fresh, Pattern, Void, match
 from clpfd.program.registry import Topic
@@ -22,7 +21,6 @@ from clpfd.terms.term import (
     CONS,
     NIL,
     Atom,
-    Functor,
     Struct,
     Term,
     Var,
@@ -115,13 +113,9 @@ def _parts(term: Struct) -> Term:
     return cons(term.functor.name, parts)
 
 
-@TOPIC.procedure("functor(?Term, ?Name, ?Arity)")
-def functor_(name: Functor) -> Procedure:
+@TOPIC.builtin("functor(?Term, ?Name, ?Arity)", _FunctorOf)
+def functor_(machine: Machine, term: Term, name: Term, arity: Term) -> bool:
     """Term has that name and number of arguments. An atomic term is its own name, and has none."""
-    return _FunctorOf("functor(?Term, ?Name, ?Arity)", _functor)
-
-
-def _functor(machine: Machine, term: Term, name: Term, arity: Term) -> bool:
     if isinstance(term, Struct):
         return machine.unify(name, term.functor.name) and machine.unify(arity, term.functor.arity)
     if not isinstance(term, Var):
@@ -131,13 +125,9 @@ def _functor(machine: Machine, term: Term, name: Term, arity: Term) -> bool:
     return machine.unify(term, from_args(atom_arg(name), _fresh_variables(machine, count)) if count else name)
 
 
-@TOPIC.procedure("arg(?Position, +Term, ?Argument)")
-def arg(name: Functor) -> Procedure:
+@TOPIC.builtin("arg(?Position, +Term, ?Argument)", _ArgumentOf)
+def arg(machine: Machine, position: Term, term: Term, argument: Term) -> bool:
     """Argument is at Position in Term, counting from 1."""
-    return _ArgumentOf("arg(?Position, +Term, ?Argument)", _arg)
-
-
-def _arg(machine: Machine, position: Term, term: Term, argument: Term) -> bool:
     struct = compound_arg(term)
     if isinstance(position, Var):
         each = compound("between", 1, struct.functor.arity, position)
@@ -147,13 +137,9 @@ def _arg(machine: Machine, position: Term, term: Term, argument: Term) -> bool:
     return 1 <= index <= int(struct.functor.arity) and machine.unify(argument, struct.arg(index - 1))
 
 
-@TOPIC.procedure("=..(?Term, ?List)")
-def univ(name: Functor) -> Procedure:
+@TOPIC.builtin("=..(?Term, ?List)", _PartsOf)
+def univ(machine: Machine, term: Term, parts: Term) -> bool:
     """List is the name of Term, followed by its arguments."""
-    return _PartsOf("=..(?Term, ?List)", _univ)
-
-
-def _univ(machine: Machine, term: Term, parts: Term) -> bool:
     if not isinstance(term, Var):
         tail = split_list(parts)[1]
         if tail is not NIL and not isinstance(tail, Var):

@@ -57,9 +57,9 @@ def check_bytes(stream: Stream, action: str) -> None:
         raise permission_error(action, "text_stream", stream.handle, "open it with the option type(binary)")
 
 
-def optional_stream(arguments: tuple[Term, ...], others: int) -> Term:
-    """The stream that comes before so many other arguments, or None if it is left out."""
-    return arguments[0] if len(arguments) > others else None
+def optional_stream(arguments: tuple[Term, ...]) -> Term:
+    """The stream that comes before one other argument, or None if it is left out."""
+    return arguments[0] if len(arguments) > 1 else None
 
 
 def captured(machine: Machine, action: Callable[[], bool], column: int = 0) -> str | None:

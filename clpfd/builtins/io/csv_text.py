@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -92,8 +93,6 @@ class _Table:
         self.lines: list[str] = []  # of the record being read
 
     def _split(self, lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-        import csv
-
         quoting: Any = csv.QUOTE_MINIMAL if self.has_quotes else csv.QUOTE_NONE
         skips = self.strips and separator != " "
         return csv.reader(lines, delimiter=separator, quoting=quoting, strict=True, skipinitialspace=skips)
@@ -140,8 +139,6 @@ class _Table:
 
     def _choose_separator(self, sample: str, known: str) -> None:
         """The one that gives most rows of the sample the same number of fields. `csv.Sniffer` needs all."""
-        import csv
-
         lines, shares, arities = re.findall(f"{_LINE}|.+", sample), {}, {}
         # Commas that all stand between digits are more likely decimal signs than semicolons are text.
         data = "".join(lines[1:]) if any("," in line for line in lines[1:]) else sample
@@ -158,8 +155,6 @@ class _Table:
             self.decimal = ""  # a spreadsheet writes semicolons where the comma is the decimal sign
 
     def rows(self, stream: InputStream) -> Iterator[Term]:
-        import csv
-
         if not self.usual_arity:
             self._start(stream)
         keeps_empty = self.usual_arity == 1 or self.options.get("match_arity") is atom("false")
@@ -244,8 +239,6 @@ class _Tables:
 
 @contextmanager
 def _any_field_size() -> Iterator[None]:
-    import csv
-
     before = csv.field_size_limit(2**31 - 1)
     try:
         yield
@@ -285,8 +278,6 @@ def csv_row(machine: Machine, handle: Term, row: Term, count: Term, options: Ter
 @TOPIC.builtin("$csv_text(+Rows, +File, -Text, +Options)")
 def csv_text(machine: Machine, rows: Term, file: Term, result: Term, options: Term) -> bool:
     """All of it, so that a faulty row is met before a file is emptied."""
-    import csv
-
     settings, text = _options(options), StringIO()
     separator = _given_separator(settings, text_arg(file)) or ","
     is_raw = is_on(settings, "raw")

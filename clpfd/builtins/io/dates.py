@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING
+from datetime import UTC, datetime, timedelta, timezone
+from time import localtime
 
 from clpfd.builtins.io.arguments import write_to
 from clpfd.builtins.io.writing import write
@@ -15,9 +16,6 @@ from clpfd.program.registry import Topic
 from clpfd.terms.checks import choice_arg, integer_arg, number_arg, wrong_type
 from clpfd.terms.errors import domain_error
 from clpfd.terms.term import FALSE, TRUE, Atom, Struct, Term, Var, atom, compound, deref, functor
-
-if TYPE_CHECKING:  # importing it would slow every start
-    from datetime import datetime
 
 TOPIC = Topic("Dates and times", __name__)
 
@@ -36,16 +34,12 @@ def _in_range(time: Term) -> Iterator[None]:
 
 def _at(seconds: Term, west: Term) -> datetime:
     """The clock so many seconds west of Greenwich, or with None the local one."""
-    from datetime import UTC, datetime, timedelta, timezone
-
     zone = None if west is None else timezone(timedelta(seconds=-integer_arg(west)))
     return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=number_arg(seconds))).astimezone(zone)
 
 
 def _moment(date: Term) -> datetime:
     """A field past its range carries over, so adding to the day moves a date on."""
-    from datetime import datetime, timedelta, timezone
-
     if not (isinstance(date, Struct) and date.functor in (_DAY, _MOMENT)):
         raise wrong_type("time", date)
     fields = [deref(field) for field in date.args()] + [0, 0, 0, Var(), _UNKNOWN]
@@ -62,8 +56,6 @@ def _moment(date: Term) -> datetime:
 
 def _zone(moment: datetime, is_local: bool) -> list[Term]:
     """The last three fields of date/9."""
-    from time import localtime
-
     offset = moment.utcoffset()
     west = -int(offset.total_seconds()) if offset else 0
     if not is_local:
@@ -72,8 +64,6 @@ def _zone(moment: datetime, is_local: bool) -> list[Term]:
 
 
 def _iso_8601(text: str) -> datetime:
-    from datetime import datetime
-
     if re.fullmatch(r"\d{4}-\d{2,3}", text):
         found = datetime.strptime(text, "%Y-%m" if len(text) == 7 else "%Y-%j")
         if found.year != int(text[:4]):
@@ -96,8 +86,6 @@ def parse_time(machine: Machine, text: Term, *results: Term) -> bool:
     ?- parse_time('2024-02-29T13:05+01:00', Seconds).
     Seconds = 1709208300.0.
     """
-    from datetime import UTC
-
     wanted = results[0] if len(results) == 2 else Var()
     for name, parse in (("iso_8601", _iso_8601), ("rfc_1123", _rfc_1123)):
         if isinstance(wanted, Var) or choice_arg(wanted, "time_format", ("iso_8601", "rfc_1123")) == name:

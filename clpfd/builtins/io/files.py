@@ -13,13 +13,13 @@ from clpfd.builtins.io.arguments import chosen, input_arg, is_on, options_arg, o
 from clpfd.builtins.io.disk import file_errors, path_arg
 from clpfd.builtins.text.forms import any_text, text_arg
 from clpfd.host.sources import FileSource
-from clpfd.host.streams import InputStream, OutputStream, Stream
+from clpfd.host.streams import InputStream, OutputStream, Stream, io_error
 from clpfd.host.waiting import Wait
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.syntax.source import KEEPING_BYTES
 from clpfd.terms.checks import atom_arg, choice_arg, natural_arg
-from clpfd.terms.errors import domain_error, error, permission_error, uninstantiation_error
+from clpfd.terms.errors import domain_error, permission_error, uninstantiation_error
 from clpfd.terms.term import NIL, Atom, Term, Var, atom, compound, make_list
 
 TOPIC = Topic("Streams and files", __name__)
@@ -161,7 +161,7 @@ def _close(machine: Machine, stream: Stream, is_forced: bool = False) -> bool:
         machine.streams.close(stream)
     except OSError as fault:
         if not is_forced:
-            raise error(compound("io_error", atom("write"), stream.handle), fault.strerror or "") from None
+            raise io_error("write", stream, fault.strerror or "") from None
     return True
 
 
@@ -174,9 +174,9 @@ def close(machine: Machine, stream: Term, options: Term = NIL) -> bool:
 
 
 def _is_or_names(machine: Machine, term: Term, stream: Stream) -> bool:
-    return (
-        machine.unify(term, stream.handle) if isinstance(term, Var) else stream_arg(machine, term) is stream
-    )
+    if isinstance(term, Var):
+        return machine.unify(term, stream.handle)
+    return stream_arg(machine, term) is stream
 
 
 @TOPIC.builtin("current_input(-Stream)")
@@ -275,10 +275,8 @@ def is_stream(machine: Machine, term: Term) -> bool:
 @TOPIC.builtin("set_stream(+Stream, +Property:nonvar)")
 def set_stream(machine: Machine, handle: Term, setting: Term) -> bool:
     """Sets alias, type, encoding, newline, buffer or eof_action as open/4 does, or line_position(Column)."""
-    stream, options = (
-        stream_arg(machine, handle),
-        options_arg(make_list([setting]), "stream_attribute", _PROPERTIES),
-    )
+    stream = stream_arg(machine, handle)
+    options = options_arg(make_list([setting]), "stream_attribute", _PROPERTIES)
     settings = _settings(options)
     if "alias" in options:
         machine.streams.by_name[atom_arg(options["alias"])] = stream

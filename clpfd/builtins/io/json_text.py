@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
+from json import JSONDecodeError, JSONDecoder
+from json.encoder import encode_basestring
 from typing import NoReturn
 
 from clpfd.builtins.io.arguments import chosen, input_arg, is_on, options_arg
@@ -87,8 +89,6 @@ class _Reader(_Form):
         return Struct(DICT, tag, make_list(pairs), None)
 
     def read(self, stream: InputStream, is_whole: bool) -> Term:
-        from json import JSONDecodeError, JSONDecoder
-
         decoder = JSONDecoder(
             object_pairs_hook=self.object_of,
             parse_int=lambda text: -parse_digits(text[1:]) if text[0] == "-" else parse_digits(text),
@@ -163,16 +163,13 @@ class _Writer(_Form):
     """`json` spells the text, and the layout is SWI-Prolog's."""
 
     def __init__(self, machine: Machine, name: Term, options: Term) -> None:
-        from json.encoder import encode_basestring
-
         super().__init__(machine, name, options)
-        self.encode = encode_basestring
         defaults = {"width": 72, "step": 2, "tab": 8, "indent": 0}
         sizes = [natural_arg(self.options.get(name, size)) for name, size in defaults.items()]
         self.width, self.step, self.tab, self.indent = sizes
 
     def quoted(self, text: str) -> str:
-        return self.encode(text).replace("</", "<\\/")  # so it cannot end a script in a page
+        return encode_basestring(text).replace("</", "<\\/")  # so it cannot end a script in a page
 
     def node(self, value: Term) -> _Node:
         self.machine.poll()

@@ -33,8 +33,8 @@ def _code(character: str) -> Term:
     return ord(character) if character else -1
 
 
-def _source(machine: Machine, arguments: tuple[Term, ...], others: int = 1) -> InputStream:
-    return input_arg(machine, optional_stream(arguments, others))
+def _source(machine: Machine, arguments: tuple[Term, ...]) -> InputStream:
+    return input_arg(machine, optional_stream(arguments))
 
 
 def _result(arguments: tuple[Term, ...]) -> Term:
@@ -222,7 +222,7 @@ def read_term(machine: Machine, *arguments: Term) -> bool:
     """As read. Options: variable_names(Pairs), variables(Vars), singletons(Pairs), double_quotes(Form),
     term_position(Start), and syntax_errors(Action) with `error`, `fail`, `quiet` or `dec10`.
     """
-    stream = _source(machine, arguments, 2)
+    stream = _source(machine, arguments[:-1])
     options = options_arg(arguments[-1], "read_option", f"{READ_OPTIONS} term_position")
     result = _next_term(machine, stream, options)
     if isinstance(result, ReadError):

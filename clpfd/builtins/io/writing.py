@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 from clpfd.arithmetic.evaluation import evaluate
 from clpfd.builtins.io.arguments import (
     binding_arg,
@@ -64,15 +66,10 @@ def letter_names(term: Term, given: dict[Var, str]) -> dict[Var, str]:
     """Names for the variables: those given, else `_` for one that occurs once, else A, B and so on."""
     names = dict(given)
     taken = set(given.values())
-    number = 0
-    for variable, count in variable_counts(term).items():
-        if variable in names:
-            continue
-        while variable_name(number) in taken:
-            number += 1
-        names[variable] = "_" if count == 1 else variable_name(number)
-        if count > 1:
-            number += 1
+    letters = (name for name in map(variable_name, count()) if name not in taken)
+    for variable, uses in variable_counts(term).items():
+        if variable not in names:
+            names[variable] = "_" if uses == 1 else next(letters)
     return names
 
 
@@ -122,8 +119,8 @@ def check_length(machine: Machine, length: int) -> int:
     return max(length, 0)
 
 
-def _put(machine: Machine, arguments: tuple[Term, ...], text: str, others: int = 1) -> bool:
-    output_arg(machine, optional_stream(arguments, others)).write(text)
+def _put(machine: Machine, arguments: tuple[Term, ...], text: str) -> bool:
+    output_arg(machine, optional_stream(arguments)).write(text)
     return True
 
 
@@ -171,9 +168,8 @@ def write_with_options(machine: Machine, *arguments: Term) -> bool:
     They are quoted(Bool), ignore_ops(Bool), numbervars(Bool), max_depth(N), priority(N),
     spacing(next_argument), variable_names(Pairs), fullstop(Bool), nl(Bool), and portray(Bool) as in print/1.
     """
-    return _put(
-        machine, arguments, text_with_options(machine, arguments[-2], write_options(arguments[-1])), 2
-    )
+    text = text_with_options(machine, arguments[-2], write_options(arguments[-1]))
+    return _put(machine, arguments[:-1], text)
 
 
 @TOPIC.builtin("nl")
@@ -209,7 +205,7 @@ def put_byte(machine: Machine, *arguments: Term) -> bool:
     byte = arguments[-1]
     if not (isinstance(byte, int) and 0 <= byte < 256):
         raise wrong_type("byte", byte)
-    check_bytes(output_arg(machine, optional_stream(arguments, 1)), "output")
+    check_bytes(output_arg(machine, optional_stream(arguments)), "output")
     return _put(machine, arguments, chr(byte))
 
 

@@ -21,17 +21,8 @@ TOPIC = Topic("Declarations", __name__)
 STORAGE = ("shared", "local", "private", "volatile", "opaque")
 # The tables that depend on such a predicate follow its changes.
 INCREMENTAL = ("incremental", "monotonic")
-_ENCODINGS = (
-    "utf8",
-    "UTF-8",
-    "ascii",
-    "text",
-    "iso_latin_1",
-    "ISO-8859-1",
-    "utf16le",
-    "utf16be",
-    "unicode_le",
-    "unicode_be",
+_ENCODINGS = tuple(
+    "utf8 UTF-8 ascii text iso_latin_1 ISO-8859-1 utf16le utf16be unicode_le unicode_be".split()
 )
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from clpfd.builtins.io.arguments import options_arg
+from clpfd.builtins.io.arguments import chosen, is_on, options_arg
 from clpfd.machine.machine import Machine
 from clpfd.program.loader import sources_of
 from clpfd.program.registry import Topic
-from clpfd.terms.checks import atom_arg, boolean_arg, choice_arg
-from clpfd.terms.term import FALSE, Term, Var, atom
+from clpfd.terms.checks import atom_arg
+from clpfd.terms.term import Term, Var, atom
 from clpfd.terms.walks import copy_term
 
 TOPIC = Topic("Flags", __name__)
@@ -36,9 +36,9 @@ def set_prolog_flag(machine: Machine, name: Term, value: Term) -> bool:
 def create_prolog_flag(machine: Machine, name: Term, value: Term, options: Term) -> bool:
     """As set_prolog_flag/2. The options are `keep(true)`, `access(read_only)` and `type(Type)`."""
     flag, settings = atom_arg(name).name, options_arg(options, "prolog_flag_option", "keep access type")
-    if boolean_arg(settings.get("keep", FALSE)) and machine.flags.get(flag) is not None:
+    if is_on(settings, "keep") and machine.flags.get(flag) is not None:
         return True
-    access = choice_arg(settings.get("access", atom("read_write")), "access", ("read_write", "read_only"))
+    access = chosen(settings, "access", "read_write", "read_only")
     if "type" in settings:
         machine.flags.restrict(flag, settings["type"])
     set_prolog_flag(machine, name, value)

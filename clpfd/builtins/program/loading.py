@@ -71,12 +71,15 @@ def _load(machine: Machine, spec: Term, module: Module, again: bool) -> SourceFi
     return sources_of(machine).files[os.path.abspath(path)]
 
 
-def _load_all(machine: Machine, files: Term, again: bool) -> bool:
+def _load_all(machine: Machine, files: Term, again: bool, reexports: bool = False) -> bool:
     module, plain = machine.database.strip_module(files)
     for spec in declared_items(plain):
         source = _load(machine, spec, module, again)
         if source is not None and source.module is not None:
             import_into(machine, module, source.module)
+            if reexports:
+                module.home.exports += source.module.exports
+                module.home.exported_operators += source.module.exported_operators
     return True
 
 
@@ -199,14 +202,7 @@ def _has_changed(machine: Machine, spec: Term) -> bool:
 @TOPIC.builtin("reexport(:Files)")
 def reexport(machine: Machine, files: Term) -> bool:
     """As use_module/1, and the calling module exports what it has imported."""
-    module, plain = machine.database.strip_module(files)
-    for spec in declared_items(plain):
-        source = _load(machine, spec, module, False)
-        if source is not None and source.module is not None:
-            import_into(machine, module, source.module)
-            module.home.exports += source.module.exports
-            module.home.exported_operators += source.module.exported_operators
-    return True
+    return _load_all(machine, files, False, reexports=True)
 
 
 @TOPIC.builtin("export(:Indicators)")

@@ -108,15 +108,13 @@ def _traits(procedure: Procedure | None) -> list[str]:
     if not isinstance(procedure, Predicate) or procedure.module.is_library:
         return ["defined", "visible", "built_in", "system", "static"]
     traits = ["defined", "visible", "dynamic" if procedure.dynamic else "static"]
-    for name, holds in (
-        ("tabled", procedure.is_tabled),
-        ("discontiguous", procedure.discontiguous),
-        ("multifile", procedure.multifile),
-        ("exported", procedure.functor in procedure.module.exports),
-    ):
-        if holds:
-            traits.append(name)
-    return traits
+    optional = {
+        "tabled": procedure.is_tabled,
+        "discontiguous": procedure.discontiguous,
+        "multifile": procedure.multifile,
+        "exported": procedure.functor in procedure.module.exports,
+    }
+    return traits + [name for name, holds in optional.items() if holds]
 
 
 def _details(procedure: Procedure | None, module: Module) -> list[Term]:

@@ -16,8 +16,8 @@ from clpfd.builtins.text.forms import (
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.syntax.literals import parse_number, text_as
-from clpfd.terms.checks import integer_arg, number_arg, wrong_type
-from clpfd.terms.errors import domain_error, syntax_error
+from clpfd.terms.checks import natural_arg, number_arg, wrong_type
+from clpfd.terms.errors import syntax_error
 from clpfd.terms.term import CONS, NIL, Atom, Struct, Term, Var, atom, deref, split_list
 
 TOPIC = Topic("Converting text", __name__)
@@ -178,7 +178,5 @@ def string_code(machine: Machine, index: Term, string: Term, code: Term) -> list
     """Code is the character code at Index, counted from 1."""
     if isinstance(index, Var):
         return [(place + 1, string, ord(character)) for place, character in enumerate(any_text(string))]
-    position, text = integer_arg(index), any_text(string)
-    if position < 0:
-        raise domain_error("not_less_than_zero", position)
+    position, text = natural_arg(index), any_text(string)
     return [(index, string, ord(text[position - 1]))] if 1 <= position <= len(text) else []
