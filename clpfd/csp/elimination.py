@@ -113,6 +113,6 @@ def _eliminate(reduction: Reduction, i: int, j: int) -> None:
 
 def _revise_by_neighbours(problem: Problem, i: int) -> bool:
     """Revise D_i against each constraint on i, and say whether it has a value left."""
-    for k in problem.constraints[i]:
-        problem.revise(i, k)
+    for k, c_ik in problem.constraints[i].items():
+        problem.domains[i] &= c_ik @ problem.domains[k]  # the values with a support in D_k
     return bool(problem.domains[i].any())

@@ -25,27 +25,3 @@ def compose(first: Matrix, second: Matrix) -> Matrix:
         return result
     # numpy multiplies floats far faster than booleans, and a sum of ones never rounds to zero.
     return np.asarray(first.astype(np.float32) @ second.astype(np.float32) > 0)
-
-
-def intersect(first: Matrix, second: Matrix) -> Matrix:
-    """The pairs that both allow."""
-    return np.asarray(first & second)
-
-
-def transpose(matrix: Matrix) -> Matrix:
-    """The same relation read from the other side. It shares its memory with `matrix`."""
-    return matrix.T
-
-
-def to_masks(matrix: Matrix) -> list[int]:
-    """One integer a row, whose bit j is that row's entry in column j."""
-    packed = np.packbits(matrix, axis=1, bitorder="little")
-    rows: int = packed.shape[0]
-    row_bytes: int = packed.shape[1]
-    if row_bytes <= 8:  # numpy makes integers of 64-bit words much faster than the loop below.
-        words = np.zeros((rows, 8), dtype=np.uint8)
-        words[:, :row_bytes] = packed
-        masks: list[int] = words.view("<u8").ravel().tolist()
-        return masks
-    data = packed.tobytes()
-    return [int.from_bytes(data[i * row_bytes : (i + 1) * row_bytes], "little") for i in range(rows)]

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from clpfd.csp.matrices import Matrix, compose, intersect, is_functional, transpose
+from clpfd.csp.matrices import Matrix, compose, is_functional
 
 Solution: TypeAlias = dict[int, int]
 
@@ -34,9 +34,9 @@ class Problem:
         if matrix.shape != shape:
             raise ValueError(f"a constraint on {i} and {j} needs the shape {shape}, not {matrix.shape}")
         if j in self.constraints[i]:
-            matrix = intersect(matrix, self.constraints[i][j])
+            matrix &= self.constraints[i][j]
         self.constraints[i][j] = matrix
-        self.constraints[j][i] = transpose(matrix)
+        self.constraints[j][i] = matrix.T
 
     def arcs(self) -> Iterator[tuple[int, int]]:
         """Both (i, j) and (j, i) for every constraint."""
@@ -45,7 +45,7 @@ class Problem:
     def relation(self, i: int, j: int) -> Matrix:
         """c_ij on the current domains. With no constraint on i and j, it is all of D_i × D_j."""
         universal: Matrix = self.domains[i][:, np.newaxis] & self.domains[j]
-        return intersect(universal, self.constraints[i][j]) if j in self.constraints[i] else universal
+        return universal & self.constraints[i][j] if j in self.constraints[i] else universal
 
     def is_functional(self, i: int, j: int) -> bool:
         """Definition 1: whether c_ij is functional on j, so that a value of i leaves j at most one."""
@@ -74,7 +74,7 @@ class Problem:
         c_ij = self.relation(i, j)
         if not is_functional(c_ij):
             raise ValueError(f"the constraint on {i} and {j} is not functional on {j}")
-        beside = [c_ij[:0].T, *[self.constraints[j].pop(k) for k in ks]]
+        beside = [self.constraints[j].pop(k) for k in ks]
         composed, start = compose(c_ij, np.hstack(beside)), 0  # one call of numpy for them all
         for k in ks:
             del self.constraints[k][j]
@@ -91,13 +91,6 @@ class Problem:
             is_leaf(j) or (is_leaf(i) and self.is_bifunctional(i, j))
             for i, j in self.arcs()
             if self.is_functional(i, j)
-        )
-
-    def revise(self, i: int, j: int) -> None:
-        """Remove from D_i the values that have no support in D_j."""
-        c_ij = self.constraints[i].get(j)
-        self.domains[i] = self.domains[i] & (
-            self.domains[j].any() if c_ij is None else c_ij @ self.domains[j]
         )
 
     def is_solution(self, values: Solution) -> bool:

@@ -15,15 +15,13 @@ def test_operations_match_their_definitions(density):
     random = np.random.default_rng(0)
     for _ in range(100):
         rows, middle, columns = random.integers(0, 6, size=3)
-        first, other = random.random((2, rows, middle)) < density
+        first = random.random((rows, middle)) < density
         second = random.random((middle, columns)) < 0.4
 
         composed = matrices.compose(first, second)
 
         assert composed.shape == (rows, columns) and composed.dtype == bool
         assert pairs(composed) == {(a, c) for a, b in pairs(first) for x, c in pairs(second) if b == x}
-        assert pairs(matrices.intersect(first, other)) == pairs(first) & pairs(other)
-        assert pairs(matrices.transpose(first)) == {(b, a) for a, b in pairs(first)}
         assert matrices.is_functional(first) == (len({a for a, _ in pairs(first)}) == len(pairs(first)))
 
 
@@ -32,13 +30,3 @@ def test_example_1_composition():
     c_jk = np.array([[1, 0], [0, 1], [0, 1]], dtype=bool)
 
     assert pairs(matrices.compose(c_ij, c_jk)) == {(0, 0), (1, 1)}
-
-
-@pytest.mark.parametrize("rows", [0, 1, 5])
-@pytest.mark.parametrize("width", [0, 1, 7, 8, 9, 63, 64, 65, 1000])
-def test_masks_of_any_width(rows, width):
-    matrix = (np.random.default_rng(width).random((width, rows)) < 0.5).T
-
-    masks = matrices.to_masks(matrix)
-
-    assert masks == [sum(1 << j for j in range(width) if row[j]) for row in matrix]
