@@ -7,31 +7,24 @@ from collections.abc import Callable
 from clpfd.syntax.dcg import GRAMMAR_RULE
 from clpfd.syntax.operators import Operators
 from clpfd.syntax.writer import ARGUMENT_PRIORITY, NUMBERED_VARIABLE, atom_text, write_term
-from clpfd.terms.goals import IF, NOT, OR, SOFT_IF
+from clpfd.terms.goals import IF, NOT, OR, SINGLE_SIDED, SOFT_IF
 from clpfd.terms.names import DIRECTIVE, NECK
 from clpfd.terms.polling import poll
 from clpfd.terms.term import COMMA, CONS, CURLY, NIL, TRUE, Struct, Term, Var, deref, functor, split_list
 from clpfd.terms.walks import is_cyclic
 
 _RIGHT_MARGIN = 78
-_NECKS = (NECK, GRAMMAR_RULE, functor("=>", 2))
+_NECKS = (NECK, GRAMMAR_RULE, SINGLE_SIDED)
 _CONDITIONS = (IF, SOFT_IF)
 _CONTROL = (COMMA, OR, *_CONDITIONS)
 
 # The arguments, counted from 0, that are goals and so are laid out as goals.
 _GOAL_ARGUMENTS = {
-    functor("findall", 3): (1,),
+    **{functor(name, 1): (0,) for name in ("once", "ignore", "not", "call", "time")},
+    **{functor(name, 3): (1,) for name in ("findall", "bagof", "setof", "aggregate_all")},
     functor("findall", 4): (1,),
-    functor("bagof", 3): (1,),
-    functor("setof", 3): (1,),
-    functor("aggregate_all", 3): (1,),
     functor("forall", 2): (0, 1),
     functor("catch", 3): (0, 2),
-    functor("once", 1): (0,),
-    functor("ignore", 1): (0,),
-    functor("not", 1): (0,),
-    functor("call", 1): (0,),
-    functor("time", 1): (0,),
     functor("setup_call_cleanup", 3): (0, 1, 2),
 }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from typing import Final
 
 from clpfd.syntax.characters import SYMBOL_CHARACTERS, is_character_code, to_ascii
@@ -21,18 +22,11 @@ def unquote(body: str, mark: str, offset: int) -> str:
     """What the text between two quotation marks stands for. It starts at `offset` in its source."""
     if "\\" not in body:
         return body.replace(mark + mark, mark)
-    pieces: list[str] = []
-    done = 0
-    for match in _SPECIAL.finditer(body):
-        pieces.append(body[done : match.start()])
-        pieces.append(_meaning(match, mark, offset + match.start()))
-        done = match.end()
-    pieces.append(body[done:])
-    return "".join(pieces)
+    return _SPECIAL.sub(partial(_meaning, mark, offset), body)
 
 
-def _meaning(match: re.Match[str], mark: str, offset: int) -> str:
-    text = match.group()
+def _meaning(mark: str, start: int, match: re.Match[str]) -> str:
+    text, offset = match.group(), start + match.start()
     if text[0] != "\\":
         return mark if text[0] == mark else text
     group = match.lastindex

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from typing import Final
 
-from clpfd.fd.comparisons import COMPARISONS, Comparison
 from clpfd.fd.expressions import is_expression, variable_arg
 from clpfd.fd.variables import conclude, count_constraint
 from clpfd.machine.attributes import fd_of
 from clpfd.machine.machine import Machine
 from clpfd.store.propagator import Propagator
 from clpfd.store.variable import IntVar
-from clpfd.terms.checks import atom_arg, bound_arg, integer_arg, list_arg, wrong_type
-from clpfd.terms.errors import domain_error, instantiation_error, type_error
+from clpfd.terms.checks import bound_arg, integer_arg, list_arg, wrong_type
+from clpfd.terms.errors import instantiation_error, type_error
 from clpfd.terms.term import Term, Var, deref
 
 _WANTS_A_LIST: Final = "it wants a list of variables, such as [X]"
@@ -47,13 +46,6 @@ def expressions_arg(term: Term) -> list[Term]:
 
 def options_arg(term: Term) -> list[Term]:
     return [bound_arg(option) for option in list_arg(term)]
-
-
-def comparison_arg(term: Term, domain: str) -> Comparison:
-    comparison = COMPARISONS.get(atom_arg(term).functor(2))
-    if comparison is None:
-        raise domain_error(domain, term, "use one of #=, #\\=, #<, #=<, #> and #>=")
-    return comparison
 
 
 def post_global(machine: Machine, propagator: Propagator, parts: int = 1) -> bool:

@@ -25,25 +25,12 @@ from clpfd.store.component import Untranslatable
 from clpfd.store.propagator import Propagator
 from clpfd.store.variable import IntVar
 from clpfd.terms.checks import atom_arg, compound_arg, integer_arg
-from clpfd.terms.errors import Overdue, PrologError, instantiation_error
-from clpfd.terms.term import (
-    NIL,
-    TRUE,
-    Struct,
-    Term,
-    Var,
-    atom,
-    compound,
-    conjunction,
-    deref,
-    functor,
-    make_list,
-)
+from clpfd.terms.errors import ERROR, Overdue, PrologError, instantiation_error
+from clpfd.terms.term import NIL, TRUE, Struct, Term, Var, atom, compound, conjunction, deref, make_list
 from clpfd.terms.walks import copy_term, term_variables
 
 TOPIC = Topic("Labeling", __name__)
 
-_ERROR: Final = functor("error", 2)
 _TIME_IS_UP: Final = atom("time_limit_exceeded")
 
 
@@ -99,9 +86,8 @@ class _Goal(Problem):
             return succeeds(self.machine, self.machine.database.system.qualify(conjunction(goals)))
         except PrologError as raised:
             term = deref(raised.term)
-            if not (is_proposed and isinstance(term, Struct) and term.functor is _ERROR) or isinstance(
-                raised, Overdue
-            ):
+            is_error = isinstance(term, Struct) and term.functor is ERROR and not isinstance(raised, Overdue)
+            if not (is_proposed and is_error):
                 raise
         # The program's own search may never come to these values, or not in this way.
         raise Untranslatable("a model with a goal that raises an error on values that it did not choose")

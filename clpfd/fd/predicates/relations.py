@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from clpfd.constraints.linear_form import LinearForm
-from clpfd.fd.comparisons import EQ, GE, GT, LE, LT, NE, Comparison, compare, post_difference
+from clpfd.fd.comparisons import COMPARISONS, EQ, GE, GT, LE, LT, NE, Comparison, compare, post_difference
 from clpfd.fd.domains import domain_arg
 from clpfd.fd.expressions import Linearizer, variable_arg
 from clpfd.fd.formulas import post_formula
 from clpfd.fd.monotonic import require_marks
-from clpfd.fd.predicates.arguments import comparison_arg, expressions_arg, integers_arg, variables_arg
+from clpfd.fd.predicates.arguments import expressions_arg, integers_arg, variables_arg
 from clpfd.fd.variables import conclude
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
-from clpfd.terms.errors import type_error
+from clpfd.terms.checks import atom_arg
+from clpfd.terms.errors import domain_error, type_error
 from clpfd.terms.term import CONS, NIL, Struct, Term, compound
 
 TOPIC = Topic("Constraints", __name__)
@@ -107,7 +108,9 @@ def scalar_product(machine: Machine, weights: Term, variables: Term, relation: T
 def _post_weighted(
     machine: Machine, weights: list[int], items: list[Term], relation: Term, total: Term
 ) -> bool:
-    comparison = comparison_arg(relation, "scalar_product_relation")
+    comparison = COMPARISONS.get(atom_arg(relation).functor(2))
+    if comparison is None:
+        raise domain_error("scalar_product_relation", relation, "use one of #=, #\\=, #<, #=<, #> and #>=")
     require_marks(machine, total)
     if len(weights) != len(items):
         return False

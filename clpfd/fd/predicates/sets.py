@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from clpfd.constraints.membership import domain_term
 from clpfd.fd.domains import INF, SUP, domain_arg, range_of
@@ -86,7 +87,8 @@ def fdset_parts(machine: Machine, fdset: Term, low: Term, high: Term, rest: Term
         return False
     end = domain.intervals()[0][1]
     first = domain if end is None else domain.subtract(at_least(end + 1))
-    return _unify_bounds(machine, first, low, high) and _give(machine, rest, domain.subtract(first))
+    has_bounds = machine.unify(low, _least(first)) and machine.unify(high, _greatest(first))
+    return has_bounds and _give(machine, rest, domain.subtract(first))
 
 
 def _interval_arg(low: Term, high: Term) -> Domain | None:
@@ -97,10 +99,6 @@ def _interval_arg(low: Term, high: Term) -> Domain | None:
 
 def _bound_arg(term: Term) -> Term:
     return term if term is INF or term is SUP else integer_arg(term)
-
-
-def _unify_bounds(machine: Machine, domain: Domain, low: Term, high: Term) -> bool:
-    return machine.unify(low, _least(domain)) and machine.unify(high, _greatest(domain))
 
 
 @TOPIC.builtin("empty_interval(+Min, +Max)")
@@ -163,11 +161,7 @@ def fdset_to_list(machine: Machine, fdset: Term, members: Term) -> bool:
 
 
 def _members(domain: Domain) -> Iterator[int]:
-    for index in range(0, len(domain.edges), 2):
-        value = domain.edges[index]
-        while value < domain.edges[index + 1]:
-            yield value
-            value += 1
+    return chain.from_iterable(map(range, domain.edges[::2], domain.edges[1::2]))
 
 
 @TOPIC.builtin("range_to_fdset(+Domain, -Set)")
