@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import Final, final
 
 from clpfd.arithmetic.expressions import NO_EXPRESSION, expression_kind
@@ -12,22 +11,15 @@ from clpfd.machine.modules import Database, Module
 from clpfd.machine.predicates import Evidence
 from clpfd.terms.errors import COLON
 from clpfd.terms.goals import UNIFY
-from clpfd.terms.names import IN, MINUS, NECK, PLUS
+from clpfd.terms.names import GLOBALS, IN, MINUS, NECK, PLUS
 from clpfd.terms.term import TRUE, Atom, Functor, Struct, Term, Var, deref, functors
-from clpfd.terms.walks import find_variables, term_variables
+from clpfd.terms.walks import occurrences, term_variables
 
 _PAIRS: Final = functors("- /", 2)
 _DATA_IF_VARIABLES: Final = functors("^ //", 2) | functors("-", 1)
 _COMPARISONS: Final = functors("#= #\\= #< #> #=< #>=", 2)
-_CONSTRAINTS: Final = (
-    _COMPARISONS
-    | functors("#\\ all_different all_distinct circuit cumulative disjoint2 lex_chain", 1)
-    | functors("in ins in_set #<==> #==> #<== #\\/ #/\\ #\\ chain cumulative global_cardinality", 2)
-    | functors("nvalue serialized tuples_in bin_packing", 2)
-    | functors("automaton element global_cardinality sum zcompare", 3)
-    | functors("scalar_product", 4)
-    | functors("automaton", 8)
-)
+_CONNECTIVES: Final = functors("#<==> #==> #<== #\\/ #/\\ #\\", 2) | functors("#\\", 1)
+_CONSTRAINTS: Final = _COMPARISONS | _CONNECTIVES | GLOBALS | functors("in in_set tuples_in", 2)
 INSPECTIONS: Final = (
     frozenset(TYPE_TESTS) | functors("is_list ground", 1) | functors("=..", 2) | functors("functor arg", 3)
 )
@@ -104,9 +96,7 @@ def _note_operator(evidence: Evidence, position: int, name: Functor) -> None:
 def _is_function(pattern: Struct, clause: Clause) -> bool:
     """Whether a pattern has variables, and the clause uses each of them again."""
     own = term_variables(pattern)
-    occurrences: list[Var] = []
-    find_variables(Struct(NECK, clause.head, clause.body, None), occurrences)
-    counts = Counter(occurrences)
+    counts = occurrences(Struct(NECK, clause.head, clause.body, None))
     return bool(own) and all(counts[var] > 1 for var in own)
 
 

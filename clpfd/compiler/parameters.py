@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
-
 from clpfd.machine.modules import Module
 from clpfd.terms.errors import SLASH
 from clpfd.terms.goals import LAMBDA
 from clpfd.terms.term import NIL, Struct, Term, Var, split_list
-from clpfd.terms.walks import find_variables, term_variables
+from clpfd.terms.walks import occurrences, term_variables
 
 
 def localise_parameters(whole: Term, body: Term, module: Module) -> None:
@@ -31,14 +29,8 @@ def _clashing(lambda_: Struct, whole: Term) -> list[Var]:
     shared, parameters = head.args() if isinstance(head, Struct) and head.functor is SLASH else [NIL, head]
     if split_list(parameters)[1] is not NIL:
         return []
-    inside, everywhere, kept = _occurrences(lambda_), _occurrences(whole), term_variables(shared)
+    inside, everywhere, kept = occurrences(lambda_), occurrences(whole), term_variables(shared)
     return [var for var in term_variables(parameters) if var not in kept and everywhere[var] > inside[var]]
-
-
-def _occurrences(term: Term) -> Counter[Var]:
-    found: list[Var] = []
-    find_variables(term, found)
-    return Counter(found)
 
 
 def _rename(lambda_: Struct, variables: list[Var]) -> None:

@@ -8,11 +8,11 @@ from clpfd.fd.attribute_goals import residual_goals
 from clpfd.fd.rewriting import rewritten
 from clpfd.host.interrupts import INTERRUPTS
 from clpfd.machine.machine import Machine
-from clpfd.syntax.cycles import cycle_entries, variable_counts
+from clpfd.syntax.cycles import variable_counts
 from clpfd.syntax.writer import ARGUMENT_PRIORITY, atom_text, variable_name, write_term
 from clpfd.terms.order import identical
 from clpfd.terms.term import COMMA, Atom, Struct, Term, Var, deref, make_list
-from clpfd.terms.walks import is_cyclic
+from clpfd.terms.walks import cycle_entries, is_cyclic
 
 # Operators from here up (#=, in, #<==> ...) get spaces around them, to this depth.
 _RELATION_PRIORITY = 700

@@ -17,14 +17,14 @@ from clpfd.fd.domains import domain_arg
 from clpfd.fd.expressions import MARKS, Linearizer, watch_walk
 from clpfd.fd.fdsets import fdset_arg
 from clpfd.fd.hints import formula_hint
-from clpfd.fd.monotonic import GLOBALS, require_marks
+from clpfd.fd.monotonic import require_marks
 from clpfd.fd.variables import conclude, constrain, count_constraint, prolog_variable
 from clpfd.machine.machine import Machine
 from clpfd.store.domain import BOOLEAN, Domain, union_of
 from clpfd.store.variable import IntVar
 from clpfd.terms.checks import list_arg
 from clpfd.terms.errors import domain_error
-from clpfd.terms.names import IN
+from clpfd.terms.names import GLOBALS, IN
 from clpfd.terms.term import Struct, Term, Var, compound, deref, functor
 
 NOT: Final = functor("#\\", 1)

@@ -10,21 +10,11 @@ from typing import Final
 from clpfd.fd.expressions import MARKS
 from clpfd.machine.machine import Machine
 from clpfd.terms.errors import instantiation_error
-from clpfd.terms.term import Struct, Term, Var, compound, deref, functor
+from clpfd.terms.names import GLOBALS
+from clpfd.terms.term import Struct, Term, Var, compound, deref, functors
 
-_GLOBALS_BY_ARITY: Final = {
-    1: "all_different all_distinct circuit cumulative disjoint2 lex_chain",
-    2: "ins bin_packing chain cumulative global_cardinality nvalue serialized",
-    3: "automaton element global_cardinality sum zcompare",
-    4: "scalar_product",
-    8: "automaton",
-}
-# The constraints to which library/reification.pl gives a truth value.
-GLOBALS: Final = {
-    functor(name, arity) for arity, names in _GLOBALS_BY_ARITY.items() for name in names.split()
-}
 # Their arguments need no marks.
-_EXEMPT: Final = {*MARKS, *GLOBALS, functor("in", 2), functor("in_set", 2), functor("tuples_in", 2)}
+_EXEMPT: Final = {*MARKS, *GLOBALS, *functors("in in_set tuples_in", 2)}
 
 
 def require_marks(machine: Machine, left: Term, right: Term = 0) -> None:

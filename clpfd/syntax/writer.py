@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Final, final
 
 from clpfd.syntax.characters import is_alphanumeric, is_symbol
-from clpfd.syntax.cycles import cycle_entries
 from clpfd.syntax.dicts import DICT, DOT, pairs_of, takes_dot
 from clpfd.syntax.numerals import format_float, format_integer
 from clpfd.syntax.operators import Operator, Operators
 from clpfd.syntax.quoting import needs_quotes, quote
 from clpfd.terms.errors import SLASH
 from clpfd.terms.term import COMMA, CONS, CURLY, NIL, Atom, Struct, Term, Var, atom, deref, functor
+from clpfd.terms.walks import cycle_entries
 
 NUMBERED_VARIABLE: Final = functor("$VAR", 1)
 ARGUMENT_PRIORITY: Final = 999

@@ -1,8 +1,8 @@
-"""The functors of arithmetic and of clauses that several packages know. Those of control are in `goals`."""
+"""Functors of arithmetic, constraints and clauses that packages share. `goals` has those of control."""
 
 from typing import Final
 
-from clpfd.terms.term import atom, functor
+from clpfd.terms.term import atom, functor, functors
 
 PLUS: Final = functor("+", 2)
 MINUS: Final = functor("-", 2)
@@ -12,6 +12,14 @@ ABS: Final = functor("abs", 1)
 MIN: Final = functor("min", 2)
 MAX: Final = functor("max", 2)
 IN: Final = functor("in", 2)
+# The constraints to which library/reification.pl gives a truth value.
+GLOBALS: Final = (
+    functors("all_different all_distinct circuit cumulative disjoint2 lex_chain", 1)
+    | functors("ins bin_packing chain cumulative global_cardinality nvalue serialized", 2)
+    | functors("automaton element global_cardinality sum zcompare", 3)
+    | functors("scalar_product", 4)
+    | functors("automaton", 8)
+)
 
 NECK: Final = functor(":-", 2)
 DIRECTIVE: Final = functor(":-", 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -108,6 +109,12 @@ def term_variables(term: Term) -> list[Var]:
     return list(dict.fromkeys(found)) if len(found) > 1 else found
 
 
+def occurrences(term: Term) -> Counter[Var]:
+    found: list[Var] = []
+    find_variables(term, found)
+    return Counter(found)
+
+
 def first_variable(term: Term) -> Var | None:
     found: list[Var] = []
     find_variables(term, found, True)
@@ -118,10 +125,12 @@ def is_ground(term: Term) -> bool:
     return first_variable(term) is None
 
 
-def is_cyclic(term: Term) -> bool:
+def cycle_entries(term: Term) -> list[Struct]:
+    """Subterms such that every cycle passes through one of them. Empty for a finite term."""
     if find_variables(term, []):
-        return False
-    finished: dict[Struct, bool] = {}
+        return []
+    entries: dict[Struct, None] = {}
+    is_open: dict[Struct, bool] = {}
     stack: list[tuple[Term, bool]] = [(term, False)]
     while stack:
         item, leaving = stack.pop()
@@ -129,15 +138,19 @@ def is_cyclic(term: Term) -> bool:
         if not isinstance(node, Struct):
             continue
         if leaving:
-            finished[node] = True
-        elif node not in finished:
-            finished[node] = False
+            is_open[node] = False
+        elif node not in is_open:
+            is_open[node] = True
             stack.append((node, True))
-            for argument in node.args():
+            for argument in reversed(node.args()):
                 stack.append((argument, False))
-        elif not finished[node]:
-            return True
-    return False
+        elif is_open[node]:
+            entries[node] = None
+    return list(entries)
+
+
+def is_cyclic(term: Term) -> bool:
+    return bool(cycle_entries(term))
 
 
 @final
