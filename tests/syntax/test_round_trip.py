@@ -10,6 +10,7 @@ from clpfd.syntax.operators import Operators
 from clpfd.syntax.reader import Reader, read_term
 from clpfd.syntax.writer import write_term
 from clpfd.terms.term import NIL, Struct, Var, atom, compound, cons, from_args, make_list
+from clpfd.terms.walks import cycle_entries
 
 OPERATORS = Operators()
 for priority, kind, name in [
@@ -100,6 +101,17 @@ def test_cyclic_terms_are_written_with_substitutions():
     assert write_term(ring, OPERATORS) == "@(S_1,[S_1=[1,2|S_1]])"
     assert write_term(compound("g", knot), OPERATORS) == "@(g(S_1),[S_1=f(S_1,S_2),S_2=[1,2|S_2]])"
     assert write_term(ring, OPERATORS, max_depth=4) == "[1,2,1|...]"
+
+
+def test_shared_parts_are_no_cycles():
+    shared = atom("a")
+    for _ in range(60):
+        shared = compound("f", shared, shared)
+    knot = compound("g", shared, NIL)
+    knot.second = knot
+
+    assert cycle_entries(shared) == []
+    assert cycle_entries(knot) == [knot]
 
 
 def test_the_cached_tables_are_the_grammar():
