@@ -11,6 +11,7 @@ from typing import Any, TextIO, cast
 
 from clpfd.fd.incumbent import Incumbent
 from clpfd.machine.machine import Machine
+from clpfd.session.display import figures
 from clpfd.syntax.numerals import format_integer
 from clpfd.terms.term import atom
 
@@ -43,10 +44,7 @@ class _Progress:
             if statistics.best_cost is None:  # the line has no room for all
                 parts.append(f"{statistics.nodes - self.nodes_before:,} nodes")
             parts.append(f"{statistics.backtracks - self.backtracks_before:,} failures")
-        if statistics.best_cost is not None:
-            parts.append(f"best cost {format_integer(statistics.best_cost)}")
-        if (bound := statistics.bound()) is not None:
-            parts.append(f"bound {format_integer(bound)}")
+        parts += figures({"best cost": statistics.best_cost, "bound": statistics.bound()})
         suggests = self.may_suggest and is_searching and now - self.start > _PATIENCE
         line = ", ".join(parts) + (" (try --solver cpsat)" if suggests else " (Ctrl-C stops)")
         self.is_shown = True
@@ -116,12 +114,7 @@ class _Log:
     def show(self, cost: int | None, bound: int | None) -> None:
         if self.shown != (cost, bound) != (None, None):
             self.shown = cost, bound
-            parts = [f"% {time.monotonic() - self.start:.2f} s"]
-            parts += [
-                f"{name} {format_integer(n)}"
-                for name, n in (("cost", cost), ("bound", bound))
-                if n is not None
-            ]
+            parts = [f"% {time.monotonic() - self.start:.2f} s", *figures({"cost": cost, "bound": bound})]
             if cost is not None and bound is not None:
                 parts.append("optimal" if cost == bound else f"gap {format_integer(abs(cost - bound))}")
             self.machine.streams.user_error.write(", ".join(parts) + "\n")

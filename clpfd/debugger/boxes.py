@@ -7,47 +7,25 @@ The choice points that the goal makes itself are rerouted, to hear of a redo.
 from __future__ import annotations
 
 from collections.abc import Callable
-from enum import Enum, auto
 from functools import partial
 
+from clpfd.debugger.keyboard import Command
 from clpfd.debugger.ports import Port
-from clpfd.machine.announcements import Callback, Site, Step, counterparts, watching
+from clpfd.explain.following import own_predicate, step_at
+from clpfd.machine.announcements import Callback, Site, Step, watching
 from clpfd.machine.frames import Choice, Frame, Instruction
 from clpfd.machine.instructions import DISCARD, PROCEED, Fail
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Link
-from clpfd.machine.predicates import Predicate
 from clpfd.terms.errors import PrologError
-from clpfd.terms.term import Term, Var
+from clpfd.terms.term import Term
 
 # Below this depth a last call takes over the box of a caller that nobody watches, so loops need no memory.
 KEPT_DEPTH = 10_000
 _BACKTRACK = Fail()
 
 
-class Turn(Enum):
-    """What the user may make a goal do in place of going on."""
-
-    RETRY = auto()
-    FAIL = auto()
-    IGNORE = auto()
-
-
 class Box:
-    __slots__ = (
-        "call_text",
-        "choice",
-        "depth",
-        "flow",
-        "goal",
-        "has_exited",
-        "is_hidden",
-        "is_watched",
-        "link",
-        "parent",
-        "site",
-    )
-
     def __init__(self, flow: Flow, link: Link, goal: Term, site: Site | None, is_hidden: bool) -> None:
         self.flow = flow
         self.link = link
@@ -62,15 +40,7 @@ class Box:
         self.call_text = ""  # for a builtin's Redo, at which labeling still has its last solution
 
     def step(self) -> Step:
-        site = self.site
-        if site is None or site.clause is None:
-            return Step(self.goal, None, self.goal, {})
-        values = {var: value for var, value in counterparts(site.goal, self.goal) if isinstance(var, Var)}
-        return Step(self.goal, site.clause, site.goal, values)
-
-    def has_own_clauses(self) -> bool:
-        procedure = self.link.module.resolve(self.link.functor)
-        return isinstance(procedure, Predicate) and not procedure.module.is_library
+        return step_at(self.site, self.goal)
 
     def caller(self) -> Box | None:
         box = self.parent
@@ -97,7 +67,8 @@ class Flow:
         self.machine = machine
         self.current: Box | None = None
 
-    def reached(self, port: Port, box: Box, ball: Term = None) -> Turn | None:
+    def reached(self, port: Port, box: Box, ball: Term = None) -> Command | None:
+        """One of the `TURNS`, if the goal is not to go on."""
         raise NotImplementedError
 
     def call(self, link: Link, goal: Term, site: Site | None, is_hidden: bool) -> Instruction:
@@ -188,8 +159,8 @@ class Flow:
         self.machine.cut(box.choice)
         return self._take(turn, box)
 
-    def _take(self, turn: Turn, box: Box) -> Instruction:
-        box.choice.alternative = _TURNS[turn]
+    def _take(self, turn: Command, box: Box) -> Instruction:
+        box.choice.alternative = TURNS[turn]
         return _BACKTRACK
 
 
@@ -197,7 +168,7 @@ def _is_redo(box: Box, choice: Choice) -> bool:
     """A builtin's own backtracking is not, nor that of a goal which runs apart, as a cleanup does."""
     if choice.alternative is DISCARD or choice.frame is None or choice.frame.parent is None:
         return False
-    return box.has_exited or box.has_own_clauses()
+    return box.has_exited or own_predicate(box.link) is not None
 
 
 def _alternative(action: Callable[[Flow, Box], Instruction]) -> Callback:
@@ -212,4 +183,9 @@ def _alternative(action: Callable[[Flow, Box], Instruction]) -> Callback:
 
 
 _FAILING = _alternative(Flow.fail)
-_TURNS = {Turn.RETRY: _alternative(Flow.begin), Turn.FAIL: _FAILING, Turn.IGNORE: _alternative(Flow.ignore)}
+# What the user may make a goal do in place of going on.
+TURNS = {
+    Command.RETRY: _alternative(Flow.begin),
+    Command.FAIL: _FAILING,
+    Command.IGNORE: _alternative(Flow.ignore),
+}

@@ -7,9 +7,9 @@ import sys
 from clpfd.debugger.boxes import Box
 from clpfd.debugger.places import place_in, place_of
 from clpfd.debugger.ports import Port, name_of
-from clpfd.explain.following import Kind
+from clpfd.explain.following import Kind, own_predicate
 from clpfd.explain.lines import BOLD, GOAL, Line, Printer, painted, with_aside
-from clpfd.explain.names import Names, variables_in
+from clpfd.explain.names import Names, in_store, variables_in
 from clpfd.explain.narrator import Narrator
 from clpfd.explain.wording import Wording, counted
 from clpfd.fd.answers import Solution
@@ -75,7 +75,7 @@ class Display:
     def port(self, port: Port, box: Box, mark: str, ball: Term = None) -> str:
         self._names.notice(box.step())
         text = box.call_text if port is Port.REDO and box.call_text else self._goal(box.goal)
-        if port is Port.CALL and not box.has_own_clauses():
+        if port is Port.CALL and not own_predicate(box.link):
             box.call_text = text
         if ball is not None and ball is not self._ball:
             text += f"  throws {self._wording.text(ball)}"
@@ -121,7 +121,7 @@ class Display:
         variables = [var for var in variables_in(goal) if deref(var) is var]
         writer = Solution(self._machine, {})
         writer.names.update({var: self._names.of(var) for var in variables})
-        domains = self._wording.domains([fd for var in variables if (fd := fd_of(var)) is not None])
+        domains = self._wording.domains(in_store(variables))
         return writer.goal_text(goal) + (domains and f"  with {domains}")
 
     def _label(self, port: Port, depth: int, mark: str) -> str:

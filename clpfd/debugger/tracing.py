@@ -5,11 +5,12 @@ from __future__ import annotations
 import sys
 from typing import TYPE_CHECKING
 
-from clpfd.debugger.boxes import Box, Flow, Turn
+from clpfd.debugger.boxes import TURNS, Box, Flow
 from clpfd.debugger.display import Display
 from clpfd.debugger.keyboard import HELP, Command, ask, has_terminal
 from clpfd.debugger.ports import Port
-from clpfd.explain.lines import wants_colour
+from clpfd.explain.following import own_predicate
+from clpfd.explain.lines import wants_colour, write_lines
 from clpfd.explain.wording import counted
 from clpfd.machine.announcements import Step
 from clpfd.machine.machine import Machine
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from clpfd.debugger.debugger import Debugger
 
 _ENDS = Port.EXIT | Port.FAIL | Port.EXCEPTION
-_TURNS = {Command.RETRY: Turn.RETRY, Command.FAIL: Turn.FAIL, Command.IGNORE: Turn.IGNORE}
 _MAX_GOALS = 30
 
 
@@ -38,7 +38,7 @@ class Trace(Flow):
     def is_creeping(self) -> bool:
         return self._debugger.is_tracing or self.has_met_spy
 
-    def reached(self, port: Port, box: Box, ball: Term = None) -> Turn | None:
+    def reached(self, port: Port, box: Box, ball: Term = None) -> Command | None:
         debugger, name = self._debugger, box.link.functor
         debugger.latest = self
         if box.is_hidden:
@@ -60,8 +60,8 @@ class Trace(Flow):
             command = self._show(self.display.port(port, box, mark, ball), port, is_visible)
             if (command, port) == (Command.FAIL, Port.FAIL):
                 return None
-            if command in _TURNS and (command, port) != (Command.RETRY, Port.CALL):
-                return _TURNS[command]
+            if command in TURNS and (command, port) != (Command.RETRY, Port.CALL):
+                return command
             if self._obey(command, port, box):
                 break
         if port not in _ENDS and (self.is_creeping or traced):
@@ -90,7 +90,7 @@ class Trace(Flow):
                 return self._debugger.ask(line)
             if self._has_terminal:
                 return ask(streams.user_error, line)
-        self._say([line])
+        self._say(line)
         return Command.CREEP
 
     def _obey(self, command: Command | None, port: Port, box: Box) -> bool:
@@ -116,7 +116,7 @@ class Trace(Flow):
             case Command.EXIT:
                 raise Halt(1)
             case Command.HELP:
-                self._say(HELP)
+                self._say(*HELP)
             case Command.WRITE | Command.PRINT:
                 self.display.is_shortened = command is Command.PRINT
             case Command.GOALS:
@@ -128,7 +128,7 @@ class Trace(Flow):
             case Command.NOSPY:
                 debugger.nospy(machine, indicator(box.link.functor))
             case Command():
-                self._say([f"% Cannot {command.name.lower()} at this port"])
+                self._say(f"% Cannot {command.name.lower()} at this port")
         return False
 
     def _skip(self, box: Box) -> bool:
@@ -139,17 +139,16 @@ class Trace(Flow):
         boxes = [innermost]
         while len(boxes) < _MAX_GOALS and (caller := boxes[-1].caller()) is not None:
             boxes.append(caller)
-        self._say(self.display.ancestors(boxes))
+        self._say(*self.display.ancestors(boxes))
         if boxes[-1].caller() is not None:
-            self._say([f"     and {counted(boxes[-1].depth - 1, 'more goal')}"])
+            self._say(f"     and {counted(boxes[-1].depth - 1, 'more goal')}")
 
     def _list(self, box: Box) -> None:
-        if not box.has_own_clauses():
-            self._say([f"% {box.link.functor!r} is built in"])
+        if not own_predicate(box.link):
+            self._say(f"% {box.link.functor!r} is built in")
             return
         goal = compound("listing", box.link.module.qualify(indicator(box.link.functor)))
         self.machine.once(self.machine.database.system.qualify(goal), False)
 
-    def _say(self, lines: list[str]) -> None:
-        stream = self.machine.streams.user_error
-        stream.write("\n" * bool(stream.column) + "".join(f"{line}\n" for line in lines))
+    def _say(self, *lines: str) -> None:
+        write_lines(self.machine.streams.user_error, *lines)

@@ -6,12 +6,13 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import Generic, NamedTuple, TypeVar
 
-from clpfd.explain.names import Names, resolve
+from clpfd.explain.names import Names, leaves_of, resolve
 from clpfd.explain.wording import Wording
-from clpfd.machine.announcements import RECOVERED, Step, Written, counterparts
+from clpfd.machine.announcements import RECOVERED, Site, Step, Written, counterparts
 from clpfd.machine.control import Inlined
 from clpfd.machine.machine import Machine
-from clpfd.machine.modules import Module
+from clpfd.machine.modules import Link, Module
+from clpfd.machine.predicates import Predicate
 from clpfd.store.events import Listener
 from clpfd.store.trail import Cell, Trail
 from clpfd.terms.goals import functor_of_goal
@@ -102,6 +103,20 @@ def conjuncts(goal: Term) -> list[Term]:
         goals.append(goal.first)
         goal = goal.second
     return [*goals, goal]
+
+
+def step_at(site: Site | None, goal: Term) -> Step:
+    """For a goal that is written at that site, if anywhere."""
+    if site is None or site.clause is None:
+        return Step(goal, None, goal, {})
+    values = {var: value for var, value in counterparts(site.goal, goal) if isinstance(var, Var)}
+    return Step(goal, site.clause, site.goal, values)
+
+
+def own_predicate(link: Link) -> Predicate | None:
+    """None for a builtin, and for a predicate of the library."""
+    procedure = link.module.resolve(link.functor)
+    return procedure if isinstance(procedure, Predicate) and not procedure.module.is_library else None
 
 
 class Follower(Listener):
@@ -208,22 +223,15 @@ class Follower(Listener):
         """Names in the goal as it was written that now stand for one variable."""
         step, names = visit.step, {var: name for name, var in self._written_names(visit).items()}
         by_value: dict[Var, dict[str, None]] = {}
-        pending, seen = [step.source], set()
-        while pending:
-            part = pending.pop()
-            if isinstance(part, Struct) and part not in seen:
-                seen.add(part)
-                pending += reversed(part.args())
-            elif isinstance(part, Var) and part in names:
+        for part in leaves_of(step.source, lambda part: part):
+            if isinstance(part, Var) and part in names:
                 if isinstance(value := resolve(step.values.get(part, part)), Var):
                     by_value.setdefault(value, {})[names[part]] = None
         return next((list(alike) for alike in by_value.values() if len(alike) > 1), [])
 
     def _written_names(self, visit: Visit) -> dict[str, Var]:
-        clause, written = visit.step.clause, self.machine.written
-        if clause is not None:
-            return clause.names or {}
-        return {} if written is None else written.read.variables
+        clause = visit.step.clause
+        return self.names.of_query() if clause is None else clause.names or {}
 
     def source_text(self, visit: Visit) -> str:
         """The goal as its clause has it; for an equation from a head, the head."""

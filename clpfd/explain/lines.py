@@ -44,6 +44,11 @@ def painted(text: str, colour: str, has_colour: bool) -> str:
     return f"\x1b[{colour}m{text}\x1b[0m" if has_colour and colour and text else text
 
 
+def write_lines(stream: OutputStream, *lines: str) -> None:
+    """The first starts a new line, if the program has left one unfinished."""
+    stream.write("\n" * bool(stream.column) + "".join(f"{line}\n" for line in lines))
+
+
 def with_aside(text: str, aside: str, has_colour: bool) -> str:
     """Text, which may be painted, with a faint comment to its right."""
     gap = " " * max(_ASIDE_COLUMN - len(_PAINT.sub("", text)), 2)
@@ -71,9 +76,7 @@ class Printer:
         self._place: Place | None = None  # of the goal before
 
     def __call__(self, line: Line) -> None:
-        if self._stream.column:
-            self._stream.write("\n")
-        self._stream.write(self._layout(line).rstrip() + "\n")
+        write_lines(self._stream, self._layout(line).rstrip())
 
     def _layout(self, line: Line) -> str:
         if line.verb == CUT_SHORT:

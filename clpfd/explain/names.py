@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 
 from clpfd.machine.announcements import Step
@@ -26,21 +26,28 @@ def resolve(term: Term) -> Term:
     return term
 
 
-def variables_in(term: Term) -> list[Var]:
-    """Those that `resolve` stops at, from left to right."""
-    found: dict[Var, None] = {}
-    seen: set[Struct] = set()
-    pending = [term]
+def leaves_of(term: Term, look: Callable[[Term], Term]) -> Iterator[Term]:
+    """What is not compound in a term, from left to right. Each part is taken as `look` gives it."""
+    pending, seen = [term], set()
     while pending:
-        part = resolve(pending.pop())
-        if isinstance(part, IntVar) and not part.auxiliary:
-            part = part.owner
-        if isinstance(part, Var):
-            found[part] = None
-        elif isinstance(part, Struct) and part not in seen:
+        part = look(pending.pop())
+        if not isinstance(part, Struct):
+            yield part
+        elif part not in seen:
             seen.add(part)
             pending += reversed(part.args())
-    return list(found)
+
+
+def variables_in(term: Term) -> list[Var]:
+    """Those that `resolve` stops at, from left to right."""
+    leaves = leaves_of(term, resolve)
+    owners = (leaf.owner if isinstance(leaf, IntVar) and not leaf.auxiliary else leaf for leaf in leaves)
+    return list(dict.fromkeys(owner for owner in owners if isinstance(owner, Var)))
+
+
+def in_store(variables: Iterable[Var]) -> list[IntVar]:
+    """The store's variables for those that have one."""
+    return [fd for var in variables if (fd := fd_of(var)) is not None]
 
 
 class Names:
@@ -72,7 +79,7 @@ class Names:
 
     def of(self, var: Var) -> str:
         if var not in self._given:
-            query = self._query_variables()
+            query = self.of_query()
             own = next((name for name, value in query.items() if resolve(value) is var), None)
             self._given[var] = own or self._new_name(var)
         return self._given[var]
@@ -84,11 +91,11 @@ class Names:
         while True:
             uses = self._uses[stem] = self._uses.get(stem, 0) + 1
             name = stem if uses == 1 else f"{stem}_{uses}"
-            if name not in self._query_variables() and (uses == 1 or name not in self._uses):
+            if name not in self.of_query() and (uses == 1 or name not in self._uses):
                 self._uses.setdefault(name, 1)
                 return name
 
-    def _query_variables(self) -> dict[str, Var]:
+    def of_query(self) -> dict[str, Var]:
         written = self._machine.written
         return {} if written is None else written.read.variables
 
@@ -98,7 +105,7 @@ class Names:
         if hint and not hint.endswith("]"):
             return self.unique(hint)
         if var not in self._places_in_query:
-            for found, label in _places(self._query_variables().items(), set()):
+            for found, label in _places(self.of_query().items(), set()):
                 self._places_in_query.setdefault(found, label)
         if var in self._places_in_query:
             return self._places_in_query[var]

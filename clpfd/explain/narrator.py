@@ -11,7 +11,7 @@ from clpfd.constraints.linear_form import LinearConstraint
 from clpfd.constraints.reified import Reified
 from clpfd.explain.following import Follower, Kind, Place, Visit
 from clpfd.explain.lines import CUT_SHORT, GOAL, Line
-from clpfd.explain.names import resolve, variables_in
+from clpfd.explain.names import in_store, resolve, variables_in
 from clpfd.explain.origins import Origin, Origins, merged, own_visit, star_of
 from clpfd.explain.tree import FAILED, SearchTree
 from clpfd.explain.wording import counted, is_named, listed
@@ -36,7 +36,6 @@ _MAX_CAUSES = 2
 _MAX_CAUSE_LENGTH = 36
 _MAX_PRUNING_LINES = 3
 _MAX_DOMAINS = 9
-_RELATIONS = {"#=": "=", "#\\=": "\\=", "#=<": "=<", "#>": ">"}
 
 
 class _Elimination(NamedTuple):
@@ -86,7 +85,7 @@ class Narrator(Follower):
 
     def adopt(self, goal: Term) -> None:
         super().adopt(goal)
-        self.origins.note_earlier([fd for var in variables_in(goal) if (fd := fd_of(var)) is not None])
+        self.origins.note_earlier(in_store(variables_in(goal)))
 
     # Goals
 
@@ -106,7 +105,7 @@ class Narrator(Follower):
         elif visit.kind is Kind.CONSTRAINT and not is_ground(goal):
             self._head()
             self._tell_of_aliases(visit, goal)
-        if visit.kind is not Kind.DOMAIN and self._has_views(visit):
+        if visit.kind is not Kind.DOMAIN and _has_views(visit):
             self._tell_substitution(self.wording.text(goal), self.wording.on_roots(goal), (visit,))
 
     def recovered(self) -> None:
@@ -118,9 +117,9 @@ class Narrator(Follower):
             note = f"{' and '.join(names)} are one variable"
             self._tell_substitution(self.source_text(visit), self.wording.text(goal), (visit,), note)
         if COMPARISONS.get(goal.functor) is EQ:
-            left, right = sides = [deref(side) for side in goal.args()]
-            if left is not right and all(isinstance(v, Var) for v in sides):
-                if any(isinstance(v, Var) and fd_of(v) is None for v in sides):
+            left, right = map(deref, goal.args())
+            if left is not right and isinstance(left, Var) and isinstance(right, Var):
+                if fd_of(left) is None or fd_of(right) is None:
                     text = f"{self.wording.text(left)} = {self.wording.text(right)}"
                     self._tell("unify", text, "they are one variable from here on")
 
@@ -191,7 +190,7 @@ class Narrator(Follower):
         if len(origin) > 1:
             return f"{self._causes(origin)} cannot {'both' if len(origin) == 2 else 'all'} hold"
         if origin and origin[0].kind.constrains:
-            word = self.wording.on_roots if self._has_views(origin[0]) else self.wording.text
+            word = self.wording.on_roots if _has_views(origin[0]) else self.wording.text
             return f"{word(origin[0].goal)} cannot hold"
         if not origin:
             return "a constraint that was posted before cannot hold"
@@ -202,8 +201,8 @@ class Narrator(Follower):
         return "that is not possible"
 
     def _domains(self, origin: Origin) -> str:
-        variables = [var for visit in origin if visit.kind.constrains for var in self._variables(visit)]
-        if len(origin) == 1 and self._has_views(origin[0]):
+        variables = [var for visit in origin if visit.kind.constrains for var in _variables(visit)]
+        if len(origin) == 1 and _has_views(origin[0]):
             variables = [var.root() for var in variables if not var.is_fixed()]
         bounded = [var for var in dict.fromkeys(variables) if var.has_min() or var.has_max()]
         return f"with {self.wording.domains(bounded)}" if 0 < len(bounded) <= _MAX_DOMAINS else ""
@@ -331,9 +330,8 @@ class Narrator(Follower):
         done = self._elimination
         if isinstance(constraint, TableView) and done is not None and constraint.shadow in done.views:
             after = self.wording.definition(constraint.shadow)
-            self._tell_substitution(
-                done.views.pop(constraint.shadow), after, (), self.wording.table(constraint)
-            )
+            before = done.views.pop(constraint.shadow)
+            self._tell_substitution(before, after, (), self.wording.table(constraint))
 
     def combined(self, constraints: list[Propagator], implied: list[object] | None, reason: str) -> None:
         if self.is_silent or implied == []:
@@ -360,7 +358,7 @@ class Narrator(Follower):
             self.stop()
             return
         self._head()
-        decision = f"{self.wording.text(var)} {_RELATIONS[relation]} {self.wording.text(value)}"
+        decision = f"{self.wording.text(var)} {relation.removeprefix('#')} {self.wording.text(value)}"
         self.tree.branch(decision, relation == "#\\=")
         self._assigned = var if relation == "#=" else None
         decided = (var, _allowed(relation, value))
@@ -370,7 +368,7 @@ class Narrator(Follower):
         self.tree.end_labeling()
         if not self.is_silent:
             cost = self.machine.store.statistics.best_cost
-            text = self.wording.domains([var for var in self._variables(self.visit) if var.is_fixed()])
+            text = self.wording.domains([var for var in _variables(self.visit) if var.is_fixed()])
             text = text or "nothing is left to label"
             self._tell("solve", text, "" if cost is None else f"better than {self.wording.text(cost)}")
 
@@ -428,12 +426,6 @@ class Narrator(Follower):
         causes = tuple(visit for visit in origin if visit.kind.constrains)
         return "" if causes in ((), (self.visit,)) else f"by {self._causes(causes)}"
 
-    def _variables(self, visit: Visit) -> list[IntVar]:
-        return [fd for var in variables_in(visit.goal) if (fd := fd_of(var)) is not None]
-
-    def _has_views(self, visit: Visit) -> bool:
-        return any(var.root() is not var and not var.is_fixed() for var in self._variables(visit))
-
     def _head(self) -> None:
         """Name the running goal, unless the lines before were about it too."""
         call = self.visit.call
@@ -467,6 +459,14 @@ class Narrator(Follower):
             line = Line(CUT_SHORT, text, "", 0, line.place, ())
         for hear in self.audience:
             hear(line)
+
+
+def _variables(visit: Visit) -> list[IntVar]:
+    return in_store(variables_in(visit.goal))
+
+
+def _has_views(visit: Visit) -> bool:
+    return any(var.root() is not var and not var.is_fixed() for var in _variables(visit))
 
 
 def _allowed(relation: str, value: int) -> Domain:

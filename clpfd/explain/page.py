@@ -13,7 +13,6 @@ from string import Template
 from clpfd.explain.following import conjuncts
 from clpfd.explain.narrator import Narrator
 from clpfd.explain.scenes import MAX_SCENES, MAX_VARIABLES, Json, Scenes
-from clpfd.machine.machine import Machine
 from clpfd.syntax.source import read_source
 from clpfd.terms.errors import Halt
 
@@ -27,22 +26,19 @@ _COUNTS = ("nodes", "backtracks", "eliminated")
 class Recording:
     """One run of a query, or the loading of a file."""
 
-    def __init__(self, machine: Machine, title: str, narrator: Narrator) -> None:
+    def __init__(self, title: str, narrator: Narrator) -> None:
         self.title = title
         self.narrator = narrator
         self.scenes = Scenes(narrator)
-        self.elimination = machine.flags.elimination
-        self.counts = dict.fromkeys(_COUNTS, 0)
-        self.outcomes: list[bool] = []  # for each answer that was asked for, whether it came
+        self.elimination = narrator.machine.flags.elimination
+        self.counts = dict.fromkeys([*_COUNTS, "answers"], 0)
         self.answers: list[Json] = []  # the first that were shown, each with its text and pictures
         self.is_finished = True
         self.goals: list[str] = []  # of a typed query, which has no file to show
-        written = machine.written
+        written, wording = narrator.machine.written, narrator.wording
         if written is not None and not written.file:
-            variables = written.read.variables
-            self.goals = [
-                narrator.wording.as_written(goal, variables) for goal in conjuncts(written.read.term)
-            ]
+            read = written.read
+            self.goals = [wording.as_written(goal, read.variables) for goal in conjuncts(read.term)]
 
     @contextmanager
     def counting(self) -> Iterator[None]:
@@ -66,7 +62,7 @@ class Recording:
         return {
             "elimination": self.elimination,
             "nodes": [[node.parent, node.decision, node.outcome] for node in tree.nodes],
-            "counts": {**self.counts, "answers": sum(self.outcomes)},
+            "counts": self.counts,
             "notes": notes,
         }
 

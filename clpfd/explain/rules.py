@@ -12,7 +12,7 @@ from statistics import fmean
 from time import process_time
 
 from clpfd.explain.conflict import EFFORT, EFFORT_FOR_SMALLEST, NO_BOX, Judge, Spent, Verdict
-from clpfd.explain.subsets import Found, Remembering, cheapest, needed_kinds, shrink
+from clpfd.explain.subsets import Found, Remembering, cheapest, complement, needed_kinds, shrink
 from clpfd.explain.switchboard import Switchboard, Unfit
 from clpfd.fd.attribute_goals import copy_with_goals
 from clpfd.fd.rewriting import rewritten
@@ -209,11 +209,7 @@ class Rules(Judge):
         costs = {rule: cost(rule.name) for rule in self._known.values()}
         if self._is_conflict([rule for rule in costs if costs[rule] == inf]):
             return None
-
-        def helps(dropped: frozenset[Rule]) -> bool | None:
-            conflicts = self._conflicts(frozenset(costs) - dropped)
-            return None if conflicts is None else not conflicts
-
+        helps = complement(costs, self._conflicts)
         candidates = sorted([rule for rule in costs if costs[rule] < inf], key=lambda rule: -costs[rule])
         effort = EFFORT_FOR_SMALLEST if is_brief else max(EFFORT, 2 * self.share)
         # Each kind in the conflict may do by itself, such as some of the limits or some days' cover.

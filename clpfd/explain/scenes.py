@@ -6,7 +6,7 @@ from typing import Any
 
 from clpfd.explain.following import Kind, Visit
 from clpfd.explain.lines import CUT_SHORT, GOAL, Line
-from clpfd.explain.names import variables_in
+from clpfd.explain.names import in_store, variables_in
 from clpfd.explain.narrator import Narrator
 from clpfd.explain.origins import merged
 from clpfd.machine.attributes import fd_of
@@ -85,7 +85,7 @@ class Scenes:
 
     def _roots(self) -> list[IntVar]:
         shown = list(self._variables)[:MAX_VARIABLES]
-        return list(dict.fromkeys(fd.root() for var in shown if (fd := fd_of(var)) is not None))
+        return list(dict.fromkeys(fd.root() for fd in in_store(shown)))
 
     def _describe(self, var: IntVar) -> Json:
         wording, name = self._wording, self._wording.text(var)

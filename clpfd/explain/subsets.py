@@ -74,6 +74,17 @@ def needed_kinds(items: list[T], kind: Callable[[T], Hashable], test: Test[T]) -
     return members(shrink(list(kinds), lambda some: test(frozenset(members(some)))).members)
 
 
+def complement(items: Iterable[T], test: Test[T]) -> Test[T]:
+    """The test of whether the items lose the property without a subset."""
+    everything = frozenset(items)
+
+    def is_vital(subset: frozenset[T]) -> bool | None:
+        holds = test(everything - subset)
+        return None if holds is None else not holds
+
+    return is_vital
+
+
 def cheapest(
     items: list[T], known: Found[T], test: Test[T], cost: Callable[[T], float], vital: list[list[T]]
 ) -> Found[T]:
@@ -82,12 +93,7 @@ def cheapest(
     Every such subset has a member in each `vital` set: one without which the rest lack the property. So it
     tests the cheapest that meets all those so far, and a refusal gives another (implicit hitting sets).
     """
-    everything = frozenset(items)
-
-    def is_vital(subset: frozenset[T]) -> bool | None:
-        holds = test(everything - subset)
-        return None if holds is None else not holds
-
+    is_vital = complement(items, test)
     while True:
         try:
             candidate = _hitting_set(vital, cost, sum(map(cost, known.members)))

@@ -13,16 +13,16 @@ from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
+from clpfd.explain.following import own_predicate, step_at
 from clpfd.explain.names import variables_in
 from clpfd.fd.rewriting import rewritten
-from clpfd.machine.announcements import RECOVERED, Site, Step, Stepper, counterparts, watching
+from clpfd.machine.announcements import RECOVERED, Site, Step, Stepper, watching
 from clpfd.machine.attributes import VEILED, attributes_of
 from clpfd.machine.control import CallN
 from clpfd.machine.frames import Frame, Instruction
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Link
-from clpfd.machine.predicates import Predicate
 from clpfd.store.trail import Entry
 from clpfd.store.undo import Undo
 from clpfd.terms.errors import SLASH, PrologError
@@ -51,6 +51,7 @@ gen_assoc min_assoc max_assoc assoc_to_list assoc_to_values map_assoc""".split()
 _KEYED = "nth0 nth1 arg setarg get_assoc put_assoc del_assoc get_dict foreach".split()
 # And these, but for the keys of the pairs in it.
 _PAIRED = "list_to_assoc ord_list_to_assoc group_pairs_by_key".split()
+_UNIFIERS = {*_CARRIERS, *_KEYED, *_PAIRED}
 # These choose or order the items of a list by their values. Each with that argument's place and the result's.
 _CHOOSERS = {
     **dict.fromkeys(functors("sort msort keysort list_to_set", 2), (0, 1)),
@@ -150,18 +151,14 @@ class VeiledSteps(Stepper):
     def enter(self, machine: Machine, link: Link, goal: Term, site: Site | None) -> Instruction | None:
         if machine is not self._machine:
             return link
-        step = Step(goal, None, goal, {})
-        if site is not None and site.clause is not None:
-            values = {var: value for var, value in counterparts(site.goal, goal) if isinstance(var, Var)}
-            step = Step(goal, site.clause, site.goal, values)
-        sight, before = self._follow(step, link), self._veil.sight
+        sight, before = self._follow(step_at(site, goal), link), self._veil.sight
         if sight is None:
             return None
         if _only_unifies(link):
             sight = Sight.VEILED
             self._keep_values(link)
         finish = None
-        if link.functor in _CHOOSERS and not _is_own(link):
+        if link.functor in _CHOOSERS and not own_predicate(link):
             (source, target), registers, chosen = _CHOOSERS[link.functor], machine.registers, Var()
             finish = partial(self._give_items, registers[source], chosen, registers[target])
             registers[target] = chosen
@@ -185,7 +182,7 @@ class VeiledSteps(Stepper):
     def _keep_values(self, link: Link) -> None:
         """Where a builtin needs the values of fixed variables in its first argument, it gets them."""
         name, registers = link.functor.name.name, self._machine.registers
-        if _is_own(link) or name not in (*_KEYED, *_PAIRED, ">>"):
+        if own_predicate(link) or name not in (*_KEYED, *_PAIRED, ">>"):
             return
         variables = variables_in(make_list(registers[:2])) if name == ">>" else []
         self._veil.show(Sight.VALUES)
@@ -201,17 +198,11 @@ class VeiledSteps(Stepper):
             registers[0] = make_list([_with_key_value(item) for item in items], tail)
 
 
-def _is_own(link: Link) -> bool:
-    procedure = link.module.resolve(link.functor)
-    return isinstance(procedure, Predicate) and not procedure.module.is_library
-
-
 def _only_unifies(link: Link) -> bool:
     """A program's own predicate does, up to its first goal, unless it is tabled or has => rules."""
-    procedure = link.module.resolve(link.functor)
-    if isinstance(procedure, Predicate) and not procedure.module.is_library:
-        return procedure.wrapper is None and not procedure.has_rules
-    return isinstance(procedure, CallN) or link.functor.name.name in (*_CARRIERS, *_KEYED, *_PAIRED)
+    if own := own_predicate(link):
+        return own.wrapper is None and not own.has_rules
+    return isinstance(link.module.resolve(link.functor), CallN) or link.functor.name.name in _UNIFIERS
 
 
 def _identity(term: Term) -> object:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from clpfd.explain.conflict import EFFORT, EFFORT_FOR_SMALLEST, Judge, Verdict
 from clpfd.explain.following import Follower, Kind, Undoable, Visit
+from clpfd.explain.lines import write_lines
 from clpfd.explain.names import resolve, variables_in
 from clpfd.explain.rules import Questioning, Rule, Rules
 from clpfd.explain.subsets import Found, Remembering, Test, cheapest, needed_kinds, shrink
@@ -48,7 +49,7 @@ def report(machine: Machine, goal: Term) -> None:
     output = machine.streams.output
 
     def say(*lines: str) -> None:
-        output.write("\n" * bool(output.column) + "".join(f"{line}\n" for line in lines))
+        write_lines(output, *lines)
         output.flush()
 
     def rows(found: Found[Rule]) -> list[str]:
@@ -90,13 +91,14 @@ class Attempt(NamedTuple):
     def reach(self) -> tuple[int, int]:
         return 0 if self.last is None else self.last.progress, self.visit.depth
 
-    def constraints(self) -> dict[Term, Posted]:
-        found = []
-        posted = self.last
-        while posted is not None:
-            found.append(posted)
-            posted = posted.before
-        return {posted.goal: posted for posted in reversed(found)}
+
+def _constraints(last: Posted | None) -> dict[Term, Posted]:
+    """All up to that one, by their goals."""
+    found = []
+    while last is not None:
+        found.append(last)
+        last = last.before
+    return {posted.goal: posted for posted in reversed(found)}
 
 
 class Inquiry(Follower):
@@ -171,7 +173,7 @@ class Inquiry(Follower):
         """On the constraints so far."""
         sight = self._veil.sight
         self._veil.show(Sight.WHOLE)
-        verdict = self._judge.verdict(list(Attempt(self._last.value, self.visit, []).constraints()))
+        verdict = self._judge.verdict(list(_constraints(self._last.value)))
         self._veil.show(sight)
         return verdict
 
@@ -260,7 +262,7 @@ class Inquiry(Follower):
                 "The goal succeeds, but leaves constraints that may have no solution.",
                 "The search for a conflict among them was cut short.",
             ]
-        constraints, last = self._furthest.constraints(), self._furthest.visit
+        constraints, last = _constraints(self._furthest.last), self._furthest.visit
         verdict = self._judge.verdict(list(constraints))
         is_refuted = last in self._refuted and last not in self._solved
         if verdict is Verdict.CONFLICT or (verdict is Verdict.UNKNOWN and is_refuted):

@@ -47,7 +47,7 @@ class Wording:
         self._hidden: dict[IntVar, str] = defaultdict(lambda: names.unique("_P"))
         letters = chain("fgh", (f"f{number}" for number in count(4)))
         self._functions: dict[TableView, str] = defaultdict(lambda: next(letters))
-        self._labels: dict[str, Var] = {}
+        self._labels: dict[str, Var] = defaultdict(Var)
         self._parts_left = 0
 
     def text(self, term: Term) -> str:
@@ -69,18 +69,16 @@ class Wording:
         """Such as `X, Z in 1..5, Y = 3`, in the order in which the program made them."""
         groups: dict[tuple[str, IntVar | None], list[str]] = {}
         for var in sorted(variables, key=lambda var: var.owner.serial if isinstance(var.owner, Var) else 0):
-            key = (f"= {self.values(var)}", var) if var.is_fixed() else (f"in {self.values(var)}", None)
+            values = self.domain(var.domain())
+            key = (f"= {values}", var) if var.is_fixed() else (f"in {values}", None)
             groups.setdefault(key, []).append(self.text(var))
         return listed([f"{listed(names)} {domain}" for (domain, _), names in groups.items()])
 
-    def values(self, var: IntVar) -> str:
-        return self.domain(var.domain())
-
     def domain(self, domain: Domain) -> str:
+        if domain.is_finite() and domain.size() == 1:
+            return self.text(domain.min())
         if len(domain.intervals()) <= _MAX_ITEMS:
-            return self.text(
-                domain.min() if domain.is_finite() and domain.size() == 1 else domain_term(domain)
-            )
+            return self.text(domain_term(domain))
         low = self.text(domain.min()) if domain.has_min() else "inf"
         high = self.text(domain.max()) if domain.has_max() else "sup"
         return f"{low}..{high} with holes"
@@ -138,9 +136,7 @@ class Wording:
         return self._hidden[var]
 
     def _label(self, name: str) -> Var:
-        if name not in self._labels:
-            self._labels[name] = Var()
-            self._writer.names[self._labels[name]] = name
+        self._writer.names[self._labels[name]] = name
         return self._labels[name]
 
 

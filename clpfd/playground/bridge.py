@@ -5,23 +5,23 @@ from __future__ import annotations
 import json
 import math
 import os
-import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
+from contextlib import nullcontext
 from typing import Any
 
 from clpfd.debugger.debugger import Debugger
 from clpfd.debugger.keyboard import Command
+from clpfd.explain.lines import write_lines
+from clpfd.explain.wording import counted
 from clpfd.host.collector import tune_garbage_collector
 from clpfd.playground.events import Events, Host, Input, Output
 from clpfd.playground.folder import Folder
 from clpfd.playground.recursion import DEEP, deep_predicate
 from clpfd.playground.transcript import Transcript
 from clpfd.program.loader import sources_of
-from clpfd.session.recording import RecordingSession
+from clpfd.session.display import figures
+from clpfd.session.recording import RecordingSession, redirected
 from clpfd.session.session import Settings, Source
-from clpfd.syntax.numerals import format_integer
 from clpfd.terms.errors import Halt, memory_error
 from clpfd.terms.polling import polling
 from clpfd.terms.term import Term, atom, compound
@@ -49,7 +49,9 @@ class Bridge:
     def serve(self, message: str) -> None:
         """A request has a `count` of further answers to show, or else a query and its program."""
         request = json.loads(message)
-        with self._streams(), polling(lambda: self._session.machine.poll()):
+        keyboard = Input(self._events, self._host.can_wait)
+        output, remarks = Output(self._events, "output"), Output(self._events, "remark")
+        with redirected(keyboard, output, remarks), polling(lambda: self._session.machine.poll()):
             try:
                 if "count" in request:
                     self._session.show_more(request["count"])
@@ -63,16 +65,6 @@ class Bridge:
         self._events.add("figures", text=self._figures())
         is_spent = self._most_bytes > _MOST_BYTES
         self._events.hand_over("done", is_open=self._session.has_more, is_spent=is_spent)
-
-    @contextmanager
-    def _streams(self) -> Iterator[None]:
-        stdin, sys.stdin = sys.stdin, Input(self._events, self._host.can_wait)
-        try:
-            with redirect_stdout(Output(self._events, "output")):
-                with redirect_stderr(Output(self._events, "remark")):
-                    yield
-        finally:
-            sys.stdin = stdin
 
     def _new_session(self) -> RecordingSession:
         session = RecordingSession(Settings(memory_limit=_MOST_BYTES))
@@ -134,8 +126,7 @@ class Bridge:
             self._is_tracing = not machine.runtime.state(Debugger).switch(machine, False, None)
 
     def _ask_at_port(self, line: str) -> Command:
-        stream = self._session.machine.streams.user_error
-        stream.write("\n" * bool(stream.column) + f"{line}\n")
+        write_lines(self._session.machine.streams.user_error, line)
         reply = self._events.ask("port") if self._stops_at_ports else ""
         self._stops_at_ports = bool(reply)  # no command is the wish for the rest of the trace
         return Command[reply or "CREEP"]
@@ -153,13 +144,10 @@ class Bridge:
         cost, bound = statistics.best_cost, statistics.bound()
         if cost is None and bound is None:
             cost, bound = statistics.last_cost, statistics.last_bound
-        parts = [
-            f"{time.process_time() - self._started:.2f} s",
-            f"{nodes:,} decision{'s' * (nodes > 1)}" if nodes else "",
-            "" if cost is None else f"best cost {format_integer(cost)}",
-            "" if bound is None else f"bound {format_integer(bound)}",
-        ]
-        return ", ".join(filter(None, parts))
+        parts = [f"{time.process_time() - self._started:.2f} s"]
+        if nodes:
+            parts.append(counted(nodes, "decision"))
+        return ", ".join(parts + figures({"best cost": cost, "bound": bound}))
 
     def _poll(self) -> None:
         # The worker's memory never shrinks, so only growth counts, and the page replaces a spent worker.

@@ -10,7 +10,6 @@ import tomllib
 from collections.abc import Callable
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
 
 from clpfd.playground.tools import run
 from clpfd.session.examples import shipped
@@ -58,12 +57,8 @@ def _compile(scratch: Path, library: Path, project: str) -> Path:
     tools = [need for need in tomllib.loads(project)["build-system"]["requires"] if "hatchling" not in need]
     run("pip could not fetch mypyc", folder, PYTHON, *_PIP_INSTALL, "../tools", *tools)
     librt = next((scratch / "tools").glob("librt-*.dist-info")).stem.replace("-", "==")
-    target = _platform(json.loads(settings))
+    target = f"pyemscripten_{json.loads(settings)['PYEMSCRIPTEN_PLATFORM_VERSION']}_wasm32"
     run("pip could not fetch librt", folder, PYTHON, *_PIP_INSTALL, "compiled", "--platform", target, librt)
     environment = {"PYTHONPATH": os.pathsep.join([str(folder), str(scratch / "tools")])}
     run("the compiler failed", folder, PYTHON, "-B", "-m", "clpfd._build.wasm", environment=environment)
     return folder / "compiled"
-
-
-def _platform(settings: dict[str, Any]) -> str:
-    return f"pyemscripten_{settings['PYEMSCRIPTEN_PLATFORM_VERSION']}_wasm32"

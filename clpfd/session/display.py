@@ -9,6 +9,7 @@ from clpfd.fd.incumbent import Incumbent
 from clpfd.machine.machine import Machine
 from clpfd.program.loader import FileQuery
 from clpfd.syntax.characters import full_stop
+from clpfd.syntax.numerals import format_integer
 
 
 class Display:
@@ -55,6 +56,11 @@ class Display:
     def start_line(self) -> None:
         if self.output.column:
             self.output.write("\n")
+
+
+def figures(named: dict[str, int | None]) -> list[str]:
+    """Such as `bound 7`, for those that are known."""
+    return [f"{name} {format_integer(number)}" for name, number in named.items() if number is not None]
 
 
 def answer_text(solution: Solution, offer_more: bool) -> str:

@@ -8,10 +8,16 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, chdir, contextmanager, redirect_stderr, redirect_stdout, suppress
-from dataclasses import dataclass
+from contextlib import (
+    ExitStack,
+    chdir,
+    contextmanager,
+    nullcontext,
+    suppress,
+)
+from dataclasses import dataclass, field
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 from clpfd.explain.lines import Printer, wants_colour
 from clpfd.explain.narrator import MAX_LINES, Narrator
@@ -42,13 +48,8 @@ class _Goal(NamedTuple):
     written: Written | None
 
 
-class _Job(NamedTuple):
-    work: Source | _Goal
-    recording: Recording
-
-
 @dataclass
-class _Past:
+class _Job:
     """Work that may have changed the program, and so must come before a page's second run too."""
 
     work: Source | _Goal
@@ -56,13 +57,13 @@ class _Past:
     seconds: float = 0
 
 
+@dataclass
 class _Page:
     """What has been recorded so far."""
 
-    def __init__(self, has_scenes: bool) -> None:
-        self.has_scenes = has_scenes
-        self.jobs: list[_Job] = []
-        self.is_full = False
+    has_scenes: bool
+    jobs: dict[Recording, _Job] = field(default_factory=dict)
+    is_full: bool = False
 
 
 class RecordingSession(Session):
@@ -72,8 +73,8 @@ class RecordingSession(Session):
         super().__init__(settings)
         self.narration: OutputStream | None = None
         self._page: _Page | None = None
-        self._past: dict[object, _Past] = {}  # oldest first, and a source by its key
-        self._open_past: dict[Machine, _Past] = {}
+        self._past: dict[object, _Job] = {}  # oldest first, and a source by its key
+        self._open_jobs: dict[Machine, _Job] = {}
         self._recordings: dict[Machine, Recording] = {}
 
     @contextmanager
@@ -93,12 +94,12 @@ class RecordingSession(Session):
                 self._page = None
                 # The program may leave this folder, in either run.
                 with chdir(folder), detour(copies.copy_of):
-                    twins = self._run_twins(past, page.jobs, not elimination)
+                    twins = self._run_twins(past, page, not elimination)
                 with chdir(folder):
                     deliver(self._render(page, twins))
 
     def _render(self, page: _Page, twins: list[Recording]) -> str:
-        runs = list(zip([job.recording for job in page.jobs], twins, strict=True))
+        runs = list(zip(page.jobs, twins, strict=True))
         texts: dict[str, str | None] = {file.name: None for file in sources_of(self.machine).files.values()}
         sources = [done.work for done in self._past.values() if isinstance(done.work, Source)]
         texts |= {source.name: source.text for source in sources if source.text is not None}
@@ -106,11 +107,12 @@ class RecordingSession(Session):
         return render([run for run in runs if run[0].scenes.scenes] or runs[-1:], texts, notes)
 
     def load(self, source: Source) -> Loaded | None:
-        self._past.pop(source.key or source.name, None)
-        self._past[source.key or source.name] = _Past(source)
+        key = source.key or source.name
+        self._past.pop(key, None)
+        job = self._past[key] = _Job(source)
         if not self._is_listening():
             return super().load(source)
-        with self._listening(self.machine, source, source.name) as recording, recording.counting():
+        with self._listening(self.machine, job, source.name) as recording, recording.counting():
             loaded = super().load(source)
             recording.is_finished = loaded is not None and not loaded.errors
             return loaded
@@ -124,36 +126,31 @@ class RecordingSession(Session):
 
     @contextmanager
     def _open(self, goal: Term, written: Written | None) -> Iterator[Query]:
-        work = _Goal(goal, written)
+        job = _Job(_Goal(goal, written))
         with super()._open(goal, written) as query, ExitStack() as stack:
-            self._past[object()] = self._open_past[query.machine] = _Past(work)
-            stack.callback(self._open_past.pop, query.machine)
+            self._past[object()] = self._open_jobs[query.machine] = job
+            stack.callback(self._open_jobs.pop, query.machine)
             if self._is_listening():
                 title = _title(show(query.machine, goal) if written is None else written.read.text)
-                stack.enter_context(self._listening(query.machine, work, title))
+                stack.enter_context(self._listening(query.machine, job, title))
             yield query
 
     def _next(self, query: Query) -> bool:
-        past, start = self._open_past[query.machine], time.process_time()
-        past.searches += 1
+        job, recording = self._open_jobs[query.machine], self._recordings.get(query.machine)
+        job.searches += 1
+        start = time.process_time()
         try:
-            return self._record_next(query)
+            with recording.counting() if recording else nullcontext():
+                is_solved = super()._next(query)
         except KeyboardInterrupt:
-            past.seconds = math.inf
+            job.seconds = math.inf
             raise
         finally:
-            past.seconds += time.process_time() - start
-
-    def _record_next(self, query: Query) -> bool:
-        recording = self._recordings.get(query.machine)
-        if recording is None:
-            return super()._next(query)
-        recording.outcomes.append(False)
-        with recording.counting():
-            recording.outcomes[-1] = super()._next(query)
-        if recording.outcomes[-1]:
+            job.seconds += time.process_time() - start
+        if is_solved and recording:
+            recording.counts["answers"] += 1
             recording.narrator.tree.answer()
-        return recording.outcomes[-1]
+        return is_solved
 
     def _show(self, solution: Solution, offer_more: bool) -> bool:
         recording = self._recordings.get(solution.machine)
@@ -165,21 +162,20 @@ class RecordingSession(Session):
         return self.narration is not None or self._page is not None
 
     @contextmanager
-    def _listening(self, machine: Machine, work: Source | _Goal, title: str) -> Iterator[Recording]:
+    def _listening(self, machine: Machine, job: _Job, title: str) -> Iterator[Recording]:
         page, stream = self._page, self.narration
         if page is not None:
-            page.is_full = sum(bool(job.recording.scenes.scenes) for job in page.jobs) == _MAX_RUNS
+            page.is_full = sum(bool(earlier.scenes.scenes) for earlier in page.jobs) == _MAX_RUNS
             page = None if page.is_full else page
         narrator = Narrator(machine, MAX_LINES if stream else MAX_SCENES, MAX_NODES if page else 0)
-        recording = self._recordings[machine] = Recording(machine, title, narrator)
+        recording = self._recordings[machine] = Recording(title, narrator)
         if page is not None:
-            page.jobs.append(_Job(work, recording))
+            page.jobs[recording] = job
             if page.has_scenes:
                 narrator.audience.append(recording.scenes)
         if stream is not None:
-            narrator.audience.append(
-                Printer(stream, stream is machine.streams.user_output and wants_colour())
-            )
+            has_colour = stream is machine.streams.user_output and wants_colour()
+            narrator.audience.append(Printer(stream, has_colour))
         narrator.start()
         try:
             yield recording
@@ -187,30 +183,30 @@ class RecordingSession(Session):
             narrator.stop()
             del self._recordings[machine]
 
-    def _run_twins(self, past: list[_Past], jobs: list[_Job], elimination: bool) -> list[Recording]:
+    def _run_twins(self, past: list[_Job], page: _Page, elimination: bool) -> list[Recording]:
         """Do it all again on a new machine, with elimination the other way, and with no input or output."""
         twin = RecordingSession(self.settings._replace(elimination=elimination))
         twin.machine.runtime.limits.on_poll = self.machine.runtime.limits.on_poll
         sources_of(twin.machine).will_ask = sources_of(self.machine).will_ask
-        with _unplugged():
-            for done in past:
-                twin._repeat(done.work, done.searches)
+        with open(os.devnull, "w", encoding="utf-8") as sink, redirected(io.StringIO(), sink, sink):
+            for job in past:
+                twin._repeat(job)
             twin.machine.flags.set("elimination", TRUE if elimination else atom("false"))
-            twin._page = page = _Page(False)
-            for job in jobs:
-                twin._repeat(job.work, len(job.recording.outcomes))
+            twin._page = twin_page = _Page(False)
+            for job in page.jobs.values():
+                twin._repeat(job)
             twin.close()
-        return [job.recording for job in page.jobs]
+        return list(twin_page.jobs)
 
-    def _repeat(self, work: Source | _Goal, searches: int) -> None:
+    def _repeat(self, job: _Job) -> None:
         seconds = min(self.settings.time_limit or _TWIN_SECONDS, _TWIN_SECONDS)
         self.machine.runtime.limits.set_time_limit(seconds)
         with suppress(Halt):
-            if isinstance(work, Source):
-                self.load(work)
+            if isinstance(job.work, Source):
+                self.load(job.work)
                 return
-            with self.reporting_errors(), self._open(work.term, work.written) as query:
-                for _ in range(searches):
+            with self.reporting_errors(), self._open(job.work.term, job.work.written) as query:
+                for _ in range(job.searches):
                     self._next(query)
 
 
@@ -220,10 +216,11 @@ def _title(text: str) -> str:
 
 
 @contextmanager
-def _unplugged() -> Iterator[None]:
-    stdin, sys.stdin = sys.stdin, io.StringIO()
+def redirected(stdin: TextIO, stdout: TextIO, stderr: TextIO) -> Iterator[None]:
+    """These are the standard streams while the block runs."""
+    before = sys.stdin, sys.stdout, sys.stderr
+    sys.stdin, sys.stdout, sys.stderr = stdin, stdout, stderr
     try:
-        with open(os.devnull, "w", encoding="utf-8") as sink, redirect_stdout(sink), redirect_stderr(sink):
-            yield
+        yield
     finally:
-        sys.stdin = stdin
+        sys.stdin, sys.stdout, sys.stderr = before

@@ -17,9 +17,8 @@ from clpfd.machine.announcements import Written
 from clpfd.machine.query import Query
 from clpfd.program import loader
 from clpfd.program.messages import describe
-from clpfd.session.display import Display
+from clpfd.session.display import Display, figures
 from clpfd.syntax.errors import ReadError
-from clpfd.syntax.numerals import format_integer
 from clpfd.syntax.reader import ReadTerm, read_term
 from clpfd.terms.errors import Halt, Overdue, PrologError, memory_error
 from clpfd.terms.term import Struct, Term, Var, atom, functor, make_list
@@ -219,20 +218,13 @@ class Session:
                 self._tell_of_optimising(statistics.restarts - restarts)
 
     def _tell_of_optimising(self, restarts: int) -> None:
-        statistics = self.machine.store.statistics
+        statistics, stream = self.machine.store.statistics, self.machine.streams.user_error
         if restarts or statistics.last_cost is not None:
-            figures = {
-                "restarts": restarts,
-                "best cost": statistics.last_cost,
-                "bound": statistics.last_bound,
-            }
-            text = ", ".join(f"{name} {format_integer(n)}" for name, n in figures.items() if n is not None)
-            self.machine.streams.user_error.write(f"% {text}\n")
+            named = {"restarts": restarts, "best cost": statistics.last_cost, "bound": statistics.last_bound}
+            stream.write(f"% {', '.join(figures(named))}\n")
         if statistics.left_out:
             kinds = statistics.what_is_left_out()
-            self.machine.streams.user_error.write(
-                f"% left out of the strong search, for the store to check: {kinds}\n"
-            )
+            stream.write(f"% left out of the strong search, for the store to check: {kinds}\n")
 
 
 def question(read: ReadTerm) -> Question:
