@@ -6,10 +6,10 @@ import sys
 from contextlib import chdir
 
 from clpfd.cli.console import Console
-from clpfd.cli.status import ERROR
+from clpfd.cli.status import ERROR, complain
 from clpfd.explain.lines import BOLD, CODE, FAINT, painted, wants_colour
 from clpfd.host.collector import tune_garbage_collector
-from clpfd.program.loader import Loaded, sources_of
+from clpfd.program.loader import sources_of
 from clpfd.session.examples import Lesson, lessons
 from clpfd.session.session import Session, Settings, Source
 
@@ -28,8 +28,7 @@ def main(argv: list[str]) -> int:
         if argv in ([lesson.name], [lesson.number], [lesson.path.stem], [lesson.path.name]):
             return _Player(lesson).play(known[known.index(lesson) + 1 :])
     names = ", ".join(lesson.name for lesson in known)
-    print(f"clpfd: there is no lesson {' '.join(argv)!r}; the lessons are {names}", file=sys.stderr)
-    return ERROR
+    return complain(f"there is no lesson {' '.join(argv)!r}; the lessons are {names}")
 
 
 class _Player:
@@ -42,7 +41,8 @@ class _Player:
 
     def play(self, later: list[Lesson]) -> int:
         lesson, session = self._lesson, self._session
-        program = self._load()
+        with chdir(lesson.path.parent):  # so that the narration has the file's short name
+            program = session.load(Source(lesson.path.name))
         if program is None:
             return ERROR
         lines = lesson.lines()
@@ -60,11 +60,6 @@ class _Player:
         if later:
             self._print(f"Next: clpfd demo {later[0].name}", BOLD)
         return ERROR if session.had_error else 0
-
-    def _load(self) -> Loaded | None:
-        """From its own folder, so that the narration has the file's short name."""
-        with chdir(self._lesson.path.parent):
-            return self._session.load(Source(self._lesson.path.name))
 
     def _show(self, lines: list[str]) -> None:
         """Comments are the text, and clauses are shown as they are. Directives are only scaffolding."""

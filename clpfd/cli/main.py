@@ -8,7 +8,7 @@ import os
 import sys
 from importlib import import_module
 
-from clpfd.cli.status import ERROR, INTERRUPTED
+from clpfd.cli.status import INTERRUPTED, complain
 from clpfd.host.collector import FEWEST_YOUNG
 from clpfd.host.standard import decode_like_a_file
 
@@ -26,8 +26,7 @@ def main(argv: list[str] | None = None) -> int:
         return 0
     except OSError as error:
         _discard_output()
-        print(f"clpfd: {error.strerror or error}", file=sys.stderr)
-        return ERROR
+        return complain(error.strerror or str(error))
     return status
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import sys
 from contextlib import ExitStack
 from functools import partial
 
 from clpfd.cli.console import Console
 from clpfd.cli.options import Options
-from clpfd.cli.status import ERROR, SIGNALLED
+from clpfd.cli.status import ERROR, SIGNALLED, complain
 from clpfd.cli.stopping import Terminated, stoppable
 from clpfd.host.collector import tune_garbage_collector
 from clpfd.program.loader import Loaded, sources_of
@@ -31,24 +30,13 @@ def run_command(options: Options) -> int:
         except Halt as halt:
             return halt.status or (ERROR if session.had_error else 0)
         except Terminated as ending:
-            print("clpfd: terminated", file=sys.stderr)
-            return SIGNALLED + ending.number
+            return complain("terminated", SIGNALLED + ending.number)
         except Overdue:  # even its report could not be written
-            print("clpfd: out of time, while nothing read the output", file=sys.stderr)
-            return ERROR
+            return complain("out of time, while nothing read the output")
 
 
 def _start(options: Options, stack: ExitStack) -> Session:
-    settings = Settings(
-        elimination=not options.no_elim,
-        head_arithmetic=not options.iso,
-        dialect=options.dialect,
-        solver=options.solver,
-        time_limit=options.time_limit,
-        memory_limit=options.memory_limit,
-        stats=options.stats,
-        arguments=tuple(options.arguments),
-    )
+    settings = Settings._make(getattr(options, name) for name in Settings._fields)
     if not options.explain and options.html is None:
         return Session(settings)
 

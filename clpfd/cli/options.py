@@ -6,6 +6,7 @@ import argparse
 import os
 import re
 import sys
+from functools import partial
 from typing import NoReturn
 
 from clpfd import __version__
@@ -35,6 +36,8 @@ _BYTES = {"k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
 
 
 class Options(argparse.Namespace):
+    """Each of a session's `Settings` is here under its own name."""
+
     files: list[str]
     goals: list[str]
     queries: list[str]
@@ -42,8 +45,8 @@ class Options(argparse.Namespace):
     count: int | None
     all: bool
     json: bool
-    no_elim: bool
-    iso: bool
+    elimination: bool
+    head_arithmetic: bool
     dialect: str | None
     solver: str
     stats: bool
@@ -54,7 +57,7 @@ class Options(argparse.Namespace):
     memory_limit: int | None
     quiet: bool
     run: bool
-    arguments: list[str]
+    arguments: tuple[str, ...]
 
 
 class Parser(argparse.ArgumentParser):
@@ -74,7 +77,7 @@ def parse_options(argv: list[str]) -> Options:
     end = argv.index("--") if "--" in argv else len(argv)
     parser = _parser()
     options = parser.parse_intermixed_args(argv[:end], Options())
-    options.arguments = argv[end + 1 :]
+    options.arguments = tuple(argv[end + 1 :])
     options.run = options.files[:1] == ["run"]
     if options.run:
         del options.files[0]
@@ -125,17 +128,9 @@ def _parser() -> Parser:
     add("--version", action="version", version=f"{version()}\n{compile_failure()}".strip().replace("%", "%%"))
 
     add = parser.add_argument_group("goals and answers").add_argument
-    add("-g", dest="goals", action="append", default=[], type=_text, metavar="GOAL", help="run it once")
-    add(
-        "-e",
-        "--query",
-        dest="queries",
-        action="append",
-        default=[],
-        type=_text,
-        metavar="QUERY",
-        help="print its first answer",
-    )
+    add_repeated = partial(add, action="append", default=[], type=_text)
+    add_repeated("-g", dest="goals", metavar="GOAL", help="run it once")
+    add_repeated("-e", "--query", dest="queries", metavar="QUERY", help="print its first answer")
     add("-n", dest="count", type=parse_count, metavar="N", help="print up to N answers")
     add("--all", action="store_true", help="print every answer")
     add("--json", action="store_true", help="print each answer as a line of JSON")
@@ -143,8 +138,8 @@ def _parser() -> Parser:
     add("-q", dest="quiet", action="store_true", help="leave out the greeting")
 
     add = parser.add_argument_group("solving").add_argument
-    add("--no-elim", action="store_true", help="only propagate functional constraints")
-    add("--iso", action="store_true", help="match clause heads by plain unification")
+    add("--no-elim", dest="elimination", action="store_false", help="only propagate functional constraints")
+    add("--iso", dest="head_arithmetic", action="store_false", help="match clause heads by plain unification")
     add("--dialect", choices=DIALECTS, help="read programs as that Prolog does; implies --iso")
     add("--solver", choices=SOLVERS, default="native", help="who searches when labeling; cpsat is OR-Tools")
     add("--stats", action="store_true", help="print the solver's counts to standard error")

@@ -24,10 +24,8 @@ def run_repl(session: Session, console: Console, options: Options) -> int:
 
         console = session.display = Terminal(session.machine)
         if not options.quiet:
-            greeting = (
-                f"{version()}. End each query with a full stop. Try help. or halt.\n{compile_failure()}"
-            )
-            print(f"{greeting.strip()}\n")
+            greeting = f"{version()}. End each query with a full stop. Try help. or halt."
+            print(f"{greeting}\n{compile_failure()}".strip() + "\n")
     while True:
         try:
             if not _take_query(session, console, options):

@@ -73,23 +73,16 @@ class PrologKernel(Kernel):
         sys.stdin = _Keyboard(self._ask if allow_stdin else None)
         deleted = (request.get("metadata") or {}).get("deletedCells") or []
         error = self._program.run(code, f"In[{self.execution_count}]", cell_id, deleted)
-        reply = (
-            {"status": "error", **error} if error else {"status": "ok", "payload": [], "user_expressions": {}}
-        )
-        return {**reply, "execution_count": self.execution_count}
+        if error:
+            return {"status": "error", **error, "execution_count": self.execution_count}
+        return _ok(payload=[], user_expressions={}, execution_count=self.execution_count)
 
     async def do_complete(self, code: str, cursor_pos: int) -> Json:
         start = _name_at(code[:cursor_pos], cursor_pos)[0]
         typed = code[start:cursor_pos]
         names = dict.fromkeys(entry.name for entry in sorted_entries(self._program.machine))
         matches = [name for name in names if typed and name.startswith(typed)]
-        return {
-            "status": "ok",
-            "matches": matches,
-            "cursor_start": start,
-            "cursor_end": cursor_pos,
-            "metadata": {},
-        }
+        return _ok(matches=matches, cursor_start=start, cursor_end=cursor_pos, metadata={})
 
     async def do_inspect(
         self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Iterable[str] = ()
@@ -101,12 +94,7 @@ class PrologKernel(Kernel):
         if not found and (called := entry_being_called(entries, code[:cursor_pos])):
             found = [called]
         text = "\n\n".join(f"{entry.signature}\n{indent(entry.text, '    ')}" for entry in found)
-        return {
-            "status": "ok",
-            "found": bool(found),
-            "data": {"text/plain": text} if found else {},
-            "metadata": {},
-        }
+        return _ok(found=bool(found), data={"text/plain": text} if found else {}, metadata={})
 
     async def do_is_complete(self, code: str) -> Json:
         is_open = unfinished_clause(code) not in ("", ";")
@@ -114,7 +102,7 @@ class PrologKernel(Kernel):
 
     async def do_shutdown(self, restart: bool) -> Json:
         self._program.close()
-        return {"status": "ok", "restart": restart}
+        return _ok(restart=restart)
 
     def _ask(self, prompt: str) -> str:
         self._program.machine.streams.flush_all()  # the kernel may be shut down while it waits
@@ -123,6 +111,10 @@ class PrologKernel(Kernel):
     def _publish(self, kind: str, content: Json) -> None:
         if not self._is_silent:
             self.send_response(self.iopub_socket, kind, content)  # type: ignore[no-untyped-call]
+
+
+def _ok(**content: object) -> Json:
+    return {"status": "ok", **content}
 
 
 def _name_at(code: str, cursor: int) -> tuple[int, int]:

@@ -29,7 +29,7 @@ def what_is_missing() -> str:
     return "" if version.startswith(EMSCRIPTEN) else f"the emcc on the PATH is not version {EMSCRIPTEN}"
 
 
-def add_compiled(scratch: Path, library: Path, tell: Callable[[str], None]) -> None:
+def add_compiled(scratch: Path, library: Path, tell: Callable[[str], object]) -> None:
     """`scratch` has Pyodide, and `library` the package's source."""
     project = shipped("pyproject.toml").read_text("utf-8")
     sources = [path for path in sorted(library.rglob("*")) if path.suffix in (".py", ".h")]

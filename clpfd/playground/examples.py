@@ -36,7 +36,7 @@ def built_in() -> list[Example]:
     return found
 
 
-def course(files: list[str], earlier: list[str], tell: Callable[[str], None]) -> tuple[list[Example], str]:
+def course(files: list[str], earlier: list[str], tell: Callable[[str], object]) -> tuple[list[Example], str]:
     """The teacher's examples, and where in their tree the folder COURSE is.
 
     `earlier` has the names in the last build. Raises OSError for a file that cannot be read as text.
@@ -69,7 +69,7 @@ def _home(paths: list[Path], earlier: list[str]) -> Path:
     return max(candidates, key=lambda home: len({_name(path, home) for path in paths} & set(earlier)))
 
 
-def _add_what_they_need(texts: dict[Path, str], tell: Callable[[str], None]) -> None:
+def _add_what_they_need(texts: dict[Path, str], tell: Callable[[str], object]) -> None:
     """The files that they load, and their tests. A file that is only named may not be meant for readers."""
     pending, unused = list(texts), dict[Path, str]()
     for path in pending:

@@ -32,7 +32,7 @@ _WRITE_CACHES = """import sys; sys.path.insert(0, '')
 from clpfd.builtins import write_cache; write_cache()"""
 
 
-def build_site(folder: Path, files: list[str], tell: Callable[[str], None]) -> None:
+def build_site(folder: Path, files: list[str], tell: Callable[[str], object]) -> None:
     """`tell` gets what the teacher should know."""
     npm, node = shutil.which("npm"), shutil.which("node")
     if npm is None or node is None:
@@ -100,7 +100,7 @@ def _stage_package(library: Path) -> None:
     run("the library could not be parsed", library, sys.executable, "-B", "-c", _WRITE_CACHES)
 
 
-def _compile_if_possible(scratch: Path, tell: Callable[[str], None]) -> None:
+def _compile_if_possible(scratch: Path, tell: Callable[[str], object]) -> None:
     reason = compiling.what_is_missing()
     if not reason:
         try:

@@ -39,6 +39,7 @@ class Verdict(Exception):
     """The test ends in some other way than by passing."""
 
     def __init__(self, reason: str, status: str = "failed") -> None:
+        super().__init__(reason)
         self.outcome = Outcome(status, reason)
 
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import argparse
 import os
-import sys
 
 from clpfd.cli.options import Parser, parse_count, parse_seconds, parse_size
-from clpfd.cli.status import ERROR
+from clpfd.cli.status import complain
 from clpfd.host.flags import DIALECTS
 
 
@@ -19,8 +18,9 @@ def main(argv: list[str]) -> int:
 
     from clpfd.cli.marking import reports
     from clpfd.cli.marking.pool import mark_all
-    from clpfd.cli.marking.worker import Task, UnusableTests, read_tests
+    from clpfd.cli.marking.worker import Task, read_tests
     from clpfd.session.session import Settings
+    from clpfd.testing.running import Verdict
 
     settings = Settings(
         head_arithmetic=not options.iso, dialect=options.dialect, memory_limit=options.memory_limit
@@ -28,9 +28,8 @@ def main(argv: list[str]) -> int:
     task = Task(options.files[0], settings, options.time_limit)
     try:
         columns = read_tests(task)
-    except UnusableTests as refusal:
-        print(f"clpfd: {refusal}", file=sys.stderr)
-        return ERROR
+    except Verdict as refusal:
+        return complain(str(refusal))
     write = reports.write_json if options.json else reports.write_csv if options.csv else reports.write_table
     marks = mark_all(task, columns, options.files[1:], options.jobs or _cores())
     reports.write_warnings(marks)

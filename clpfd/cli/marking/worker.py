@@ -39,10 +39,6 @@ class Column(NamedTuple):
     seconds: float
 
 
-class UnusableTests(Exception):
-    pass
-
-
 class _Terminal(io.StringIO):
     """Stands for the standard streams of a program that nobody watches."""
 
@@ -60,21 +56,18 @@ class _Terminal(io.StringIO):
 
 
 def read_tests(task: Task) -> list[Column]:
-    """Also warms the caches that the workers inherit."""
+    """Raises Verdict if they cannot be used. Also warms the caches that the workers inherit."""
     tune_garbage_collector()
     with closing(Session(task.settings)) as session, redirect_stdout(_Terminal()):
         machine = session.machine
         machine.runtime.report = lambda kind, text: None
-        try:
-            tests = _load_tests(machine, task)
-            columns = [_column(machine, test, task) for test in tests]
-        except Verdict as verdict:
-            raise UnusableTests(verdict.outcome.reason) from None
+        tests = _load_tests(machine, task)
+        columns = [_column(machine, test, task) for test in tests]
         if not tests:
-            raise UnusableTests(f"{task.tests} has no tests; they go between begin_tests and end_tests")
+            raise Verdict(f"{task.tests} has no tests; they go between begin_tests and end_tests")
         if len(sources_of(machine).files) > 1:
             if all(outcome.status != "failed" for _, outcome in run(machine, tests, task.seconds)):
-                raise UnusableTests(f"{task.tests} loads a solution itself, so any file would pass")
+                raise Verdict(f"{task.tests} loads a solution itself, so any file would pass")
     return columns
 
 
@@ -83,7 +76,7 @@ def _column(machine: Machine, test: Test, task: Task) -> Column:
         with guarded(machine, None):
             seconds = time_limit(options_of(test, Copier()), Options(test.unit.options, True), task.seconds)
     except Verdict as verdict:
-        raise Verdict(f"{test.place}: {verdict.outcome.reason}") from None
+        raise Verdict(f"{test.place}: {verdict}") from None
     return Column(test.unit.name.name, test.name, test.clause.line, seconds or task.seconds)
 
 
@@ -93,7 +86,7 @@ def _load(machine: Machine, path: str, task: Task) -> None:
         with guarded(machine, task.seconds):
             errors = consult(machine, path).errors
     except Verdict as verdict:
-        raise Verdict(f"while {path} was loading, {verdict.outcome.reason}") from None
+        raise Verdict(f"while {path} was loading, {verdict}") from None
     if errors:
         raise Verdict(errors[0].partition("\n")[0])
 
@@ -128,7 +121,7 @@ def _messages(machine: Machine, task: Task, path: str, first: int) -> Iterator[L
         machine.runtime.report = lambda kind, text: warnings.append(text)
         tests = _load_tests(machine, task)
     except Verdict as verdict:
-        yield Loading(verdict.outcome.reason, [])
+        yield Loading(str(verdict), [])
         return
     machine.runtime.report = report
     yield Loading("", [text for text in warnings if "replaces the definition" in text])
