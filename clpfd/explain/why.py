@@ -85,7 +85,7 @@ class Attempt(NamedTuple):
 
     last: Posted | None
     visit: Visit
-    fixed: list[Term]  # the values that constraints had given to its arguments
+    fixed: list[Struct]  # the values that constraints had given to its arguments
 
     @property
     def reach(self) -> tuple[int, int]:
@@ -222,9 +222,7 @@ class Inquiry(Follower):
         goal = self.visit.goal
         arguments = map(resolve, goal.args() if isinstance(goal, Struct) else [])
         fixed = [(var, fd) for var in arguments if isinstance(var, Var) and (fd := fd_of(var))]
-        values: list[Term] = [
-            compound("=", self._stand_in(v), fd.value()) for v, fd in fixed if fd.is_fixed()
-        ]
+        values = [compound("=", self._stand_in(var), fd.value()) for var, fd in fixed if fd.is_fixed()]
         attempt = Attempt(self._last.value, self.visit, values)
         if attempt.reach >= self._furthest.reach:
             self._furthest = attempt

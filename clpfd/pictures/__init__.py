@@ -30,9 +30,8 @@ def pictures_of(solution: Solution) -> list[str]:
     for name, value in solution.public_values().items():
         items = None if is_cyclic(value) else items_of(value)
         if items:
-            subjects = [(_RENDERERS[kind], Subject(items, options, solution)) for kind, options in wanted]
-            picture = next(filter(None, (draw(subject) for draw, subject in subjects)), None)
-            if picture is not None:
+            drawn = (_RENDERERS[kind](Subject(items, options, solution)) for kind, options in wanted)
+            if picture := next(filter(None, drawn), None):
                 caption = tag("figcaption", name, style="font:bold 90% monospace;text-align:left")
                 figures.append(tag("figure", caption, picture, style="margin:.4em 0;overflow-x:auto").html)
     return figures

@@ -5,7 +5,6 @@ Tasks of one row that may overlap lie in different lanes, and those that must ov
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -40,13 +39,8 @@ class _Task(NamedTuple):
 def draw(subject: Subject) -> Markup | None:
     if len(subject.items) > _MOST_TASKS:
         return None
-    tasks = []
-    for number, item in enumerate(subject.items, 1):
-        task = _task(item, number, subject)
-        if task is None:
-            return None
-        tasks.append(task)
-    return _Chart(tasks).draw()
+    tasks = [task for number, item in enumerate(subject.items, 1) if (task := _task(item, number, subject))]
+    return _Chart(tasks).draw() if len(tasks) == len(subject.items) else None
 
 
 def _task(term: Term, number: int, subject: Subject) -> _Task | None:
@@ -63,9 +57,8 @@ def _task(term: Term, number: int, subject: Subject) -> _Task | None:
         return None
     if max(-starts[0], starts[1] + durations[1]) > _LATEST:
         return None
-    return _Task(
-        subject.text(parts[0]), subject.text(parts[1]) if len(parts) == 4 else None, starts, durations
-    )
+    row = subject.text(parts[1]) if len(parts) == 4 else None
+    return _Task(subject.text(parts[0]), row, starts, durations)
 
 
 class _Chart:
@@ -105,7 +98,8 @@ class _Chart:
     def _ticks(self) -> range:
         digits = max(len(str(self._first)), len(str(self._last)))
         most = min(_MOST_TICKS, int(_WIDTH / _LETTER) // (digits + 2))
-        step = next(step for step in _round_numbers() if (self._last - self._first) <= step * most)
+        round_numbers = (digit * 10**power for power in count() for digit in (1, 2, 5))
+        step = next(step for step in round_numbers if (self._last - self._first) <= step * most)
         return range(-(-self._first // step) * step, self._last + 1, step)
 
     def _bar(self, task: _Task, top: float, colour: str, clashes: bool) -> Markup:
@@ -133,10 +127,6 @@ def _lanes(row: list[_Task]) -> list[int]:
         free_from[lane : lane + 1] = [task.latest_end]
         lanes[index] = lane
     return lanes
-
-
-def _round_numbers() -> Iterator[int]:
-    return (digit * 10**power for power in count() for digit in (1, 2, 5))
 
 
 def _cut(text: str, most: int) -> str:

@@ -246,18 +246,16 @@ class _Trial:
         for index, goal in enumerate(conjuncts(body)):
             steps += [compound("$hook", partial(self._reach, index, goal)), goal]
         ended, has_choices = Var(), []
-        watched = self._system(
-            "call_cleanup", self._module.qualify(conjunction(steps)), compound("=", ended, 1)
-        )
+        stepwise = self._module.qualify(conjunction(steps))
+        watched = self._system("call_cleanup", stepwise, compound("=", ended, 1))
         note = compound("$hook", lambda: has_choices.append(deref(ended) is ended))
         if not self._holds(conjunction([watched, note])):
             raise Verdict(f"expected {self._reached[-1]} to succeed, but it failed")
         for check in map(deref, options.checks):
             if not self._holds(check):
                 raise Verdict(self._difference(check))
-        return "it left a choice point; the option nondet allows that" * (
-            has_choices[0] and "nondet" not in options
-        )
+        is_suspect = has_choices[0] and "nondet" not in options
+        return "it left a choice point; the option nondet allows that" if is_suspect else ""
 
     def _reach(self, index: int, goal: Term) -> None:
         if index == len(self._reached):
