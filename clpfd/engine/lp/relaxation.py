@@ -84,7 +84,7 @@ class Relaxation(Rule):
         self._given_rows = len(self.ranges)
         self._paused_at: i64 = -1
         self._paused_for: i64 = 0
-        self._next_switch: i64 = _FIRST_TURN
+        self._next_switch: i64 = _FIRST_TURN >> (0 if self.has_cost else 2)  # with none, it seldom pays
         self.is_unfinished = True  # it has yet to be solved at the top, with all the cuts that it finds
 
     def pause(self, kernel: Kernel, is_paused: bool) -> None:
