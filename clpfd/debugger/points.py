@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from clpfd.machine.modules import Database
-from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, indicator_arg, list_arg, wrong_type
+from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, indicator_arg, one_or_list, wrong_type
 from clpfd.terms.errors import SLASH
-from clpfd.terms.term import CONS, NIL, Atom, Functor, Struct, Term, Var, deref
+from clpfd.terms.term import Atom, Functor, Struct, Term, Var, deref
 
 # One predicate, in whichever module, or all those of a name.
 Point = Functor | Atom
@@ -13,10 +13,8 @@ Point = Functor | Atom
 
 def points_arg(database: Database, term: Term) -> list[Point]:
     """A name stands for the predicates that have it. If none does yet, it stands for those to come."""
-    term = database.strip_module(term)[1]
-    is_list = term is NIL or (isinstance(term, Struct) and term.functor is CONS)
     found: list[Point] = []
-    for item in list_arg(term) if is_list else [term]:
+    for item in one_or_list(database.strip_module(term)[1]):
         point = _point(database.strip_module(item)[1])
         found += known(database, point) or [point]
     return found

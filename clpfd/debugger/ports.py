@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from enum import Flag, auto
 
-from clpfd.terms.checks import atom_arg, list_arg
+from clpfd.terms.checks import atom_arg, one_or_list
 from clpfd.terms.errors import domain_error
-from clpfd.terms.term import CONS, NIL, Struct, Term, deref, functor
+from clpfd.terms.term import Struct, Term, functor
 
 
 class Port(Flag):
@@ -36,9 +36,7 @@ _BY_NAME = {
 
 def changed(ports: Port, changes: Term) -> Port:
     """`+Port` adds and `-Port` removes. Plain names, and the empty list, replace the whole set."""
-    changes = deref(changes)
-    is_list = changes is NIL or (isinstance(changes, Struct) and changes.functor is CONS)
-    items = list_arg(changes) if is_list else [changes]
+    items = one_or_list(changes)
     if not items or not all(isinstance(item, Struct) for item in items):
         ports = NO_PORTS
     for item in items:

@@ -24,9 +24,8 @@ Position: TypeAlias = tuple[int, int, int, int]
 
 def column_after(column: int, text: str) -> int:
     """Where the cursor stands after writing this text from this column."""
-    line_start = max(text.rfind("\n"), text.rfind("\r")) + 1
-    if line_start:
-        column, text = 0, text[line_start:]
+    if "\n" in text or "\r" in text:
+        column, text = 0, text.rpartition("\n")[2].rpartition("\r")[2]
     if "\t" in text:
         return column - column % 8 + len((" " * (column % 8) + text).expandtabs())
     return column + len(text)
@@ -105,9 +104,12 @@ class OutputStream(Stream):
             return
         except OSError as fault:
             raise self._write_error(fault) from None
-        self.column = column_after(self.column, text)
         self._characters += len(text)
-        self._line += text.count("\n")
+        if text.isprintable():
+            self.column += len(text)
+        else:
+            self.column = column_after(self.column, text)
+            self._line += text.count("\n")
         if self.buffering != "full" and (self.buffering == "false" or "\n" in text):
             self.flush()
 

@@ -72,6 +72,8 @@ def text_as(form: str, text: str) -> Term:
 
 def parse_number(text: str) -> Term | None:
     """The number that the whole text spells, with an optional sign; None if it is anything else."""
+    if text.isdigit() and text.isascii():
+        return parse_digits(text)
     start = 1 if text.startswith(("-", "+")) else 0
     scanner = Scanner(text)
     scanner.position = start

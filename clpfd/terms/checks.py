@@ -17,7 +17,7 @@ from clpfd.terms.errors import (
     type_error,
 )
 from clpfd.terms.names import MINUS
-from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, compound, deref, functor, split_list
+from clpfd.terms.term import CONS, NIL, Atom, Functor, Struct, Term, Var, compound, deref, functor, split_list
 from clpfd.terms.walks import is_ground
 
 # Of a predicate. A term may have any number of arguments.
@@ -107,6 +107,11 @@ def list_arg(term: Term) -> list[Term]:
     if tail is NIL:
         return items
     raise instantiation_error() if isinstance(tail, Var) else type_error("list", term)
+
+
+def one_or_list(term: Term) -> list[Term]:
+    term = deref(term)
+    return list_arg(term) if term is NIL or (isinstance(term, Struct) and term.functor is CONS) else [term]
 
 
 def typed_list_arg(term: Term, item_type: Term) -> list[Term]:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from clpfd.terms.checks import callable_arg, choice_arg, number_arg
+from clpfd.terms.checks import callable_arg, choice_arg, number_arg, one_or_list
 from clpfd.terms.errors import domain_error
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.term import TRUE, Struct, Term, Var, atom, compound, deref, functors
-from clpfd.testing.units import one_or_list
 
 COMPARISONS = functors("== = =:= =@=", 2)
 _OF_UNITS = functors("blocked condition setup cleanup timeout occurs_check sto concurrent", 1)

@@ -10,9 +10,9 @@ from clpfd.machine.modules import Module
 from clpfd.program.dialects import view_of
 from clpfd.program.loader import Load, sources_of
 from clpfd.program.messages import show
-from clpfd.terms.checks import atom_arg, bound_arg, compound_arg, list_arg
+from clpfd.terms.checks import atom_arg, bound_arg, compound_arg, one_or_list
 from clpfd.terms.errors import COLON, existence_error, permission_error
-from clpfd.terms.term import CONS, NIL, Atom, Struct, Term, atom, deref, functor
+from clpfd.terms.term import Atom, Struct, Term, atom, functor
 from clpfd.terms.walks import copy_term
 
 _HEADS = (functor("test", 1), functor("test", 2))
@@ -93,11 +93,6 @@ def _load(machine: Machine, name: Atom) -> Load:
     if not loads:
         raise permission_error("define", "unit_test", name, "it is a directive, for a file")
     return loads[-1]
-
-
-def one_or_list(term: Term) -> list[Term]:
-    term = deref(term)
-    return list_arg(term) if term is NIL or (isinstance(term, Struct) and term.functor is CONS) else [term]
 
 
 def selected(machine: Machine, wanted: Term) -> list[Test]:
