@@ -28,7 +28,7 @@ INLINED = {
     "clpfd.machine.switches": "Switch.call Switch._place _commit _run_guards _is_free",
     "clpfd.machine.predicates": "_note_place",
     "clpfd.machine.conditions": "_kind TypeTest.run ValueTest.run",
-    "clpfd.machine.modules": "Link.run",
+    "clpfd.machine.modules": "Link.run Database.strip_module",
     "clpfd.machine.instructions": "Call.run Call.prepare Evaluate.run Evaluate._give",
     "clpfd.machine.machine": "Machine._step Machine.proceed Machine.backtrack Machine.cut",
     "clpfd.store.integers": "highest_bit lowest_bit low_bits shift_bits",

@@ -37,6 +37,8 @@ TUNING = [
 ]
 # These passes find next to nothing in what mypyc writes.
 IDLE_PASSES = ["schedule-insns2", "tree-vectorize", "ipa-icf", "code-hoisting"]
+# These merge branches that are better predicted apart.
+IDLE_PASSES += ["crossjumping", "tree-tail-merge", "jump-tables", "if-conversion", "if-conversion2"]
 # And these pay only in the machine, where they save a twentieth of the time.
 MACHINE_PASSES = ["gcse", "tree-pre", "expensive-optimizations", "rerun-cse-after-loop"]
 # These run rarely, or spend their time in Python's own functions, so they are hardly optimised.

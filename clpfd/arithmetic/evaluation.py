@@ -87,12 +87,13 @@ def _evaluate_deep(whole: Struct) -> Term:
             size, term = size + 1, deref(term.first)
         value = _evaluate(term, 0)
         while size > 0:
-            top = stack[size - 1]
-            if isinstance(top, Struct) and top.functor.arity == 2:
-                term = deref(top.second)
-                if not isinstance(term, Struct):
-                    value, size = apply_binary(top.functor, value, _evaluate(term, 0)), size - 1
-                    continue
+            small = small_value(value)  # a long sum of small integers boxes only its result
+            while isinstance(top := stack[size - 1], Struct) and top.functor.arity == 2 and size > 1:
+                following = apply_small(top.functor.operation, small, small_value(deref(top.second)))
+                if following == NOT_SMALL:
+                    break
+                small, size = following, size - 1
+            value = value if small == NOT_SMALL else boxed(small)
             parts = top if isinstance(top, list) else [top]
             function = cast(Struct, parts[0])
             parts.append(value)

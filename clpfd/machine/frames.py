@@ -159,7 +159,8 @@ class Continuation:
         self.call: Instruction | None = None
 
     def save(self, frame: Frame, registers: list[Term]) -> None:
-        if frame.continuation.count > self.count or self.count > 5:
+        before = frame.continuation.count
+        if before > self.count or (self.count > 5 and before < self.count):
             frame.fit(self.count)
         frame.continuation = self
         if self._saved[0] >= 0:
