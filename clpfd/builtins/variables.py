@@ -62,6 +62,7 @@ def nb_setval(machine: Machine, name: Term, value: Term) -> bool:
 @TOPIC.builtin("nb_linkval(+Name, ?Value)")
 def nb_linkval(machine: Machine, name: Term, value: Term) -> bool:
     """As nb_setval/2, but it keeps Value itself, in which backtracking still undoes bindings."""
+    machine.store.nursery.is_safe = False
     machine.runtime.globals[atom_arg(name)] = value
     return True
 

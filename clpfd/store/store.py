@@ -20,6 +20,7 @@ from clpfd.store.creep import PATIENCE, CreepGuard
 from clpfd.store.domain import Domain, of_bits
 from clpfd.store.events import Listener, Statistics
 from clpfd.store.integers import WINDOW, ceil_div, highest_bit, low_bits, lowest_bit, shift_bits
+from clpfd.store.nursery import Nursery
 from clpfd.store.propagator import (
     ABSORBED,
     BOUNDS,
@@ -53,6 +54,7 @@ class Store:
 
     def __init__(self) -> None:
         self.trail: Final = Trail()
+        self.nursery: Final = Nursery(self.trail)
         self.agenda: Final = Agenda()
         self.statistics = Statistics()
         self.elimination = True
@@ -78,7 +80,10 @@ class Store:
         self._unreviewed: Final = Cell(self.trail, ALL_REVIEWED)
 
     def new_var(self, auxiliary: bool = False) -> IntVar:
-        return IntVar(self.trail.boundary, auxiliary)
+        var = IntVar(self.trail.boundary, auxiliary)
+        if self.listener is None:  # which may speak of it after backtracking
+            self.nursery.add(var)
+        return var
 
     def constant(self, value: int) -> IntVar:
         var = self.new_var(True)

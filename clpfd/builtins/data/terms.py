@@ -300,5 +300,6 @@ def nb_linkarg(machine: Machine, position: Term, term: Term, value: Term) -> boo
     struct = compound_arg(term)
     index = _index(position, struct)
     if index >= 0:
+        machine.store.nursery.is_safe = False
         struct.set_arg(index, value)
     return index >= 0
