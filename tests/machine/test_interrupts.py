@@ -34,7 +34,7 @@ def test_a_press_during_a_garbage_collection_stops_the_query():
         press()
 
     prolog = Prolog()
-    prolog.consult_text("go :- call_with_time_limit(20, (repeat, length(L, 9000), L ins 0..9, fail)).")
+    prolog.consult_text("go :- call_with_time_limit(20, (repeat, length(L, 1), L = [L], fail)).")
     answers = prolog.query("go")
     gc.collect()
     gc.callbacks.append(press_once)

@@ -109,11 +109,12 @@ def test_tidying_the_trail_keeps_what_the_top_choice_point_needs():
     old = store.new_var()
     boundary = store.trail.tick()
     young = store.new_var()
+    before = store.trail.size
     for bound in range(5):
         store.trail.tick()
         assert store.settle(store.at_least(old, bound) and store.at_least(young, bound))
         store.trail.boundary = boundary  # a cut
     store.trail.tidy(0)
-    assert (store.trail.size, old.min(), young.min()) == (1, 4, 4)
+    assert (store.trail.size - before, old.min(), young.min()) == (1, 4, 4)
     store.trail.undo_to(0)
     assert not old.has_min()
