@@ -87,13 +87,15 @@ def _evaluate_deep(whole: Struct) -> Term:
             size, term = size + 1, deref(term.first)
         value = _evaluate(term, 0)
         while size > 0:
-            small = small_value(value)  # a long sum of small integers boxes only its result
-            while isinstance(top := stack[size - 1], Struct) and top.functor.arity == 2 and size > 1:
-                following = apply_small(top.functor.operation, small, small_value(deref(top.second)))
-                if following == NOT_SMALL:
-                    break
-                small, size = following, size - 1
-            value = value if small == NOT_SMALL else boxed(small)
+            if (small := small_value(value)) != NOT_SMALL:
+                small, size = _unwind_small(stack, size, small)
+                value = boxed(small)
+            top = stack[size - 1]
+            if isinstance(top, Struct) and top.functor.arity == 2:
+                term = deref(top.second)
+                if not isinstance(term, Struct):
+                    value, size = apply_binary(top.functor, value, _evaluate(term, 0)), size - 1
+                    continue
             parts = top if isinstance(top, list) else [top]
             function = cast(Struct, parts[0])
             parts.append(value)
@@ -106,6 +108,16 @@ def _evaluate_deep(whole: Struct) -> Term:
             )
         else:
             return value
+
+
+def _unwind_small(stack: list[Term], size: i64, value: i64) -> tuple[i64, i64]:
+    """The value and the size after the steps that need no boxing, as in a long sum. One step is left."""
+    while size > 1 and isinstance(top := stack[size - 1], Struct) and top.functor.arity == 2:
+        following = apply_small(top.functor.operation, value, small_value(deref(top.second)))
+        if following == NOT_SMALL:
+            break
+        value, size = following, size - 1
+    return value, size
 
 
 def apply_binary(name: Functor, left: Term, right: Term) -> Term:
