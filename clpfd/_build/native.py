@@ -38,7 +38,7 @@ TUNING = [
 # These passes find next to nothing in what mypyc writes.
 IDLE_PASSES = ["schedule-insns2", "tree-vectorize", "ipa-icf", "code-hoisting"]
 # These merge branches that are better predicted apart.
-IDLE_PASSES += ["crossjumping", "tree-tail-merge", "jump-tables", "if-conversion", "if-conversion2"]
+MERGING_PASSES = ["crossjumping", "tree-tail-merge", "jump-tables", "if-conversion", "if-conversion2"]
 # And these pay only in the machine, where they save a twentieth of the time.
 MACHINE_PASSES = ["gcse", "tree-pre", "expensive-optimizations", "rerun-cse-after-loop"]
 # These run rarely, or spend their time in Python's own functions, so they are hardly optimised.
@@ -184,7 +184,7 @@ class Build(build_ext):  # type: ignore[misc]
             command = [*self.compiler.linker_exe, "-Werror", flag, "probe.c", "-o", "probe"]
             return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
-        groups = [*TUNING, *([f"-fno-{name}"] for name in IDLE_PASSES + MACHINE_PASSES)]
+        groups = [*TUNING, *([f"-fno-{name}"] for name in IDLE_PASSES + MERGING_PASSES + MACHINE_PASSES)]
         return [flag for group in groups if (flag := next(filter(is_accepted, group), ""))]
 
 

@@ -11,7 +11,7 @@ from clpfd.machine.conditions import glance_at
 from clpfd.machine.frames import FEWEST_REGISTERS, Choice, Instruction
 from clpfd.machine.instructions import PROCEED, Cut
 from clpfd.machine.patterns import NOTHING, Atomic, Compound, Pattern, match_argument
-from clpfd.terms.goals import CUT, SINGLE_SIDED
+from clpfd.terms.goals import CUT, SINGLE_SIDED, first_goal
 from clpfd.terms.names import NECK
 from clpfd.terms.order import same_atomic
 from clpfd.terms.term import COMMA, TRUE, Atom, Functor, Struct, Term, Var, deref
@@ -155,9 +155,7 @@ class Clause:
 
     def commits_by_key(self, position: i64, output: i64 = -1) -> bool:
         """Whether it cuts at once, and matches every call with its key here and with the output unbound."""
-        body = self.body
-        first = deref(body.first) if isinstance(body, Struct) and body.functor is COMMA else body
-        cuts = first is CUT or self.guard is TRUE
+        cuts = first_goal(self.body) is CUT or self.guard is TRUE
         if not cuts or self.predicate.integers != 0 or (output >= 0 and self.guard is not None):
             return False
         parts: list[Term] = []

@@ -14,9 +14,9 @@ from clpfd.machine.instructions import PROCEED
 from clpfd.machine.patterns import Pattern, Register, build, dereferenced
 from clpfd.terms.checks import name_unbound
 from clpfd.terms.errors import PrologError
-from clpfd.terms.goals import functor_of_goal
+from clpfd.terms.goals import first_goal, functor_of_goal
 from clpfd.terms.order import are_alike, compare, identical
-from clpfd.terms.term import COMMA, NIL, Atom, Functor, Struct, Term, Var, deref, from_args, functor, term_at
+from clpfd.terms.term import NIL, Atom, Functor, Struct, Term, Var, deref, from_args, functor, term_at
 
 if TYPE_CHECKING:
     from clpfd.machine.machine import Machine
@@ -186,20 +186,26 @@ class InlinedTest(Procedure):
         return self.test
 
 
+def _place_in(head: Struct, var: Var) -> tuple[int, int]:
+    """The first argument that is the variable or has it as an argument, and in that case its index there."""
+    for position, argument in enumerate(head.args()):
+        if argument is var:
+            return position, _NOWHERE
+        for index, part in enumerate(argument.args() if isinstance(argument, Struct) else []):
+            if part is var:
+                return position, index
+    return _NOWHERE, _NOWHERE
+
+
 @final
 class _Operand:
     """A constant, or the argument at a position, or that one's own argument at an index."""
 
     def __init__(self, term: Term, head: Struct) -> None:
         self.constant: Final = small_value(term)
-        self.position: i64 = _NOWHERE
-        self.index: i64 = _NOWHERE
-        for position, argument in enumerate(head.args() if isinstance(term, Var) else []):
-            for index, part in enumerate(
-                [argument, *(argument.args() if isinstance(argument, Struct) else [])]
-            ):
-                if part is term and self.position == _NOWHERE:
-                    self.position, self.index = position, index - 1
+        position, index = _place_in(head, term) if isinstance(term, Var) else (_NOWHERE, _NOWHERE)
+        self.position: Final[i64] = position
+        self.index: Final[i64] = index
 
     def value(self, arguments: list[Term]) -> i64:
         if self.position == _NOWHERE:
@@ -231,7 +237,7 @@ class Glance:
 
 
 def glance_at(head: Term, body: Term) -> Glance | None:
-    first = deref(body.first) if isinstance(body, Struct) and body.functor is COMMA else body
+    first = first_goal(body)
     if isinstance(first, Struct) and first.functor in VALUE_TESTS and isinstance(head, Struct):
         return Glance(head, first)
     return None

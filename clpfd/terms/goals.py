@@ -39,6 +39,10 @@ def check_body(body: Term) -> None:
             later.append(goal.first)
 
 
+def first_goal(body: Term) -> Term:
+    return deref(body.first) if isinstance(body, Struct) and body.functor is COMMA else body
+
+
 def most_general(name: Functor) -> Term:
     return from_args(name.name, [Var() for _ in range(name.arity)]) if name.arity > 0 else name.name
 

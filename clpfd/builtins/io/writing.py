@@ -120,7 +120,7 @@ def check_length(machine: Machine, length: int) -> int:
 
 
 def _put(machine: Machine, arguments: tuple[Term, ...], text: str) -> bool:
-    (output_arg(machine, arguments[0]) if len(arguments) > 1 else machine.streams.output).write(text)
+    output_arg(machine, optional_stream(arguments)).write(text)
     return True
 
 
