@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from clpfd.csp import matrices
+from clpfd.csp.search import BITS
+from clpfd.csp.solver import _words
 
 
 def pairs(matrix):
@@ -30,3 +32,13 @@ def test_example_1_composition():
     c_jk = np.array([[1, 0], [0, 1], [0, 1]], dtype=bool)
 
     assert pairs(matrices.compose(c_ij, c_jk)) == {(0, 0), (1, 1)}
+
+
+@pytest.mark.parametrize("rows", [0, 1, 5])
+@pytest.mark.parametrize("width", [0, 1, 2, 18])
+def test_words_of_any_width(rows, width):
+    matrix = (np.random.default_rng(width).random((width * BITS, rows)) < 0.5).T
+
+    runs = [row[word * BITS : (word + 1) * BITS] for row in matrix for word in range(width)]
+
+    assert _words(matrix) == [sum(1 << j for j in range(BITS) if run[j]) for run in runs]

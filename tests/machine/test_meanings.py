@@ -120,6 +120,13 @@ def test_deep_expressions_of_every_shape(run, step, expected):
     assert run(goal, program).replace(" ", "") == f"{expected}/{expected}"
 
 
+@pytest.mark.parametrize("odd", [0.5, 2**62 - 3000, 2**70, -1388])
+def test_a_long_sum_may_leave_the_small_integers_midway(run, odd):
+    terms = [*range(1, 51), odd, *range(51, 101)]
+    goal = f"foldl([N, E, E+N]>>true, {terms}, 0, Sum), X is Sum, print(X)"
+    assert run(goal) == str(sum(terms))
+
+
 def test_tabled_answers_differ_by_type_and_calls_by_shape(run):
     program = """:- table v/1, w/1.
         v(X) :- member(X, [1, 1.0, a, "a", f(1), 1, _, _, a]).
