@@ -43,6 +43,9 @@ POSTED = {
     "inequalities": ("0..100", "2*X+3*Y #=< Z+300"),
     "inequalities, no bounds": ("0..sup", "X+Y #=< Z+50"),
     "disequalities": ("0..100", "X+Y #\\= Z"),
+    "windows, equal": ("0..10", "W+X+Y+Z #= 20"),
+    "windows, named": ("0..10", "W+X+Y+Z #= _"),
+    "windows, weighted": ("0..10", "2*W+3*X-Y-Z #= 15"),
 }
 TIMER = """
 main :- statistics(cputime, Start), catch(ignore(model), error(_, _), true),
@@ -113,13 +116,18 @@ def searches(rng: Random) -> str:
 
 def posting(seed: str, count: int, program: Path) -> None:
     for name, (domain, body) in POSTED.items():
+        scope = "window(Vs, N, Scope)" if name.startswith("windows") else "triple(Vs, Scope)"
         program.write_text(f""":- style_check(-singleton).
-post(Rows, [X,Y,Z]) :- ignore(({body})).
+post(Rows, [X,Y,Z,W]) :- ignore(({body})).
 pick(Vs, X) :- random_between(1, {2 * count}, I), arg(I, Vs, X).
-model(Rows, Triples) :- findall([I,J,K], (between(0, 5, I), between(0, 5, J), K is (I+J) mod 6), Rows),
+triple(Vs, [X,Y,Z,_]) :- maplist(pick(Vs), [X,Y,Z]).
+window(Vs, N, [X,Y,Z,W]) :- foldl(next(Vs), [W,X,Y,Z], N, _).
+next(Vs, X, N, M) :- arg(N, Vs, X), M is N+1.
+scope(Vs, N, Scope) :- {scope}.
+model(Rows, Scopes) :- findall([I,J,K], (between(0, 5, I), between(0, 5, J), K is (I+J) mod 6), Rows),
     set_random(seed({Random(seed).randrange(10**6)})), length(L, {2 * count}), L ins {domain}, Vs =.. [v|L],
-    findall([_,_,_], between(1, {count}, _), Triples), maplist(maplist(pick(Vs)), Triples).
-main :- model(Rows, Triples), statistics(cputime, Start), maplist(post(Rows), Triples),
+    numlist(1, {count}, Ns), maplist(scope(Vs), Ns, Scopes).
+main :- model(Rows, Scopes), statistics(cputime, Start), maplist(post(Rows), Scopes),
     statistics(cputime, End), Seconds is End - Start, print(Seconds).""")
         runs = [
             [seconds(program, flags, PATIENCE) or PATIENCE for flags in ([], ["--no-elim"])] for _ in range(5)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from clpfd.constraints.gauss import (
     FREE_EQUATIONS,
     LOOK_PER_EQUATION,
@@ -28,7 +30,7 @@ from clpfd.store.elimination import can_afford, make_affine, solve_pair
 from clpfd.store.events import GAUSS, RING
 from clpfd.store.fourier import without_slack
 from clpfd.store.integers import highest_bit, mirror_bits
-from clpfd.store.propagator import DOMAIN, MAX_PARTNERS, Inequality, Propagator, free_roots
+from clpfd.store.propagator import DOMAIN, MAX_PARTNERS, Inequality, Propagator, free_roots, sole_root
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
 from clpfd.store.variable import IntVar
@@ -46,7 +48,35 @@ def post_equation(store: Store, form: LinearForm, unifies: bool = False) -> bool
     if not store.labeling and (store.elimination or _is_alias(form, unifies)) and _is_solvable(store, form):
         (x, a), (y, b) = list(form.coefficients.items())
         return solve_pair(store, a, x, b, y, -form.constant)
-    return store.post(Equation(store, form))
+    equation = Equation(store, form)
+    twin = _near_twin(form) if store.eliminates() else None
+    if twin is None or not (len(twin[1].coefficients) <= 1 or _is_solvable(store, twin[1])):
+        return store.post(equation)
+    if store.listener is not None:
+        store.listener.posted(equation, store.cause)
+    cause, store.cause = store.cause, equation
+    consistent = post_implied(store, [equation, twin[0]], [twin[1]], GAUSS)
+    store.cause = cause if consistent else equation
+    return consistent
+
+
+def _near_twin(form: LinearForm) -> tuple[Equation, LinearForm] | None:
+    """The newest equation on its first holder, and their difference, if that has at most two terms.
+
+    The difference can then take its place, as in a row of sums on a sliding window.
+    """
+    for holder in form.coefficients:
+        twin = None if holder.on_bounds is None else holder.on_bounds.propagator
+        if not (isinstance(twin, Equation) and twin.is_live() and twin.sum.free > 2):
+            return None
+        sign, unlike = 0, len(form.coefficients)
+        for index in range(twin.sum.free):
+            addend = twin.sum.addends[index]
+            own = form.coefficients.get(addend.var, 0)
+            sign = sign or (0 if own == 0 else 1 if (own < 0) == addend.negative else -1)
+            unlike += 1 if own == 0 else -1 if own == sign * addend.coefficient else 0
+        return (twin, form.copy().add_form(twin.sum.form(), -sign)) if unlike <= 2 and sign else None
+    return None
 
 
 def unify(store: Store, x: IntVar, y: IntVar) -> bool:
@@ -213,32 +243,35 @@ class Equation(SumConstraint):
     def simplify(self, store: Store) -> bool:
         if self.tally is not None:
             self.sum.measure(store.trail)  # to count its free addends
-        roots = free_roots(self.variables, 2)
-        if len(roots) <= 2 or self.sum.free <= 2:
+        if self.sum.free <= 2 or (self.sum.may_lack_roots() and len(free_roots(self.variables, 2)) <= 2):
             form = self.form()
             if len(form.coefficients) <= 1 or _is_solvable(store, form):
                 return store.entail(self) and post_equation(store, form)
-            if len(roots) == 1:
+            if sole_root(self.variables) is not None:
                 return self.narrow_sole_root(store)
             has_shadow = any(holder.table is not None for holder in form.coefficients)
             return not has_shadow or eliminate_through_shadows(store, self, form)
         if is_loose_end(self) and all(addend.weight == 1 for addend in self.sum.addends):
             return True
-        equations: list[LinearConstraint] | None = []
-        is_changed = self.solved_with.value != self.sum.free
-        if is_changed:
-            is_paid = store.looks.covers(LOOK_PER_EQUATION * MAX_EQUATIONS, store.effort)
-            if not (is_paid or self._overlaps(store)):
-                self.solved_with.set(int(self.sum.free))
-                return self.sum.is_finite() or close_rings(store, self, self.looked_at)
-            equations = self._system(store, MAX_EQUATIONS if is_paid else FREE_EQUATIONS)
-        if equations is None and not store.pays(store.crowds, 1):
+        if self.solved_with.value == self.sum.free:
+            return close_rings(store, self, self.looked_at)
+        self.solved_with.set(int(self.sum.free))
+        is_paid = store.looks.covers(LOOK_PER_EQUATION * MAX_EQUATIONS, store.effort)
+        system, variables = self._system(store, MAX_EQUATIONS if is_paid else FREE_EQUATIONS)
+        is_due = len(system) > 0 or store.crowds.covers(1, store.effort)
+        if not (is_due and (is_paid or self._overlaps(store))):
             return self.sum.is_finite() or close_rings(store, self, self.looked_at)
+        store.crowds.spend(0 if system else 1)
         if not close_rings(store, self, self.looked_at):
             return False
-        if not (is_changed and self.is_live()):
-            return True
-        if not equations:
+        return not self.is_live() or self._solve(store, system, variables)
+
+    def _solve(self, store: Store, system: list[Equation], variables: int) -> bool:
+        """With all of its system if that is worth it, and otherwise with its nearest neighbours."""
+        for equation in system:
+            equation.solved_with.set(int(equation.sum.free))
+        equations: list[LinearConstraint] = [*system]
+        if not (system and is_worth_solving(store, [equation.sum for equation in system], variables)):
             equations = list(dict.fromkeys([self, *overlapping(store, self.sum.holders(), EQUAL)]))
         for other in overlapping(store, self.sum.holders(), DIFFERENT):
             store.review(other)
@@ -256,29 +289,24 @@ class Equation(SumConstraint):
             return True
         return len(overlapping(store, holders, EQUAL)) > 1 or len(overlapping(store, holders, DIFFERENT)) > 0
 
-    def _system(self, store: Store, most: int) -> list[LinearConstraint] | None:
-        """Those connected to this one, marked as seen. None if too many, and none if not worth solving."""
-        found = [self]
-        known = {self}
-        visited: set[IntVar] = set()
-        terms, is_unit = 0, True
+    def _system(self, store: Store, most: int) -> tuple[list[Equation], int]:
+        """Those that are connected to this one, or none if they are too many; and their variables' number."""
+        found, variables = [self], 0
+        store.visits += 2
+        reached, followed = store.visits - 1, store.visits
+        self.visit = reached
         for equation in found:
-            equation.solved_with.set(int(equation.sum.free))
-            terms += int(equation.sum.free)
             for index in range(equation.sum.free):
-                addend = equation.sum.addends[index]
-                is_unit = is_unit and addend.weight == 1
-                watch = None if addend.var in visited else addend.var.attached
-                visited.add(addend.var)
-                for _ in range(MAX_PARTNERS):
-                    if watch is None:
-                        break
-                    other = watch.propagator
-                    if isinstance(other, Equation) and other.is_live() and other not in known:
+                watch = equation.sum.addends[index].var.on_bounds
+                left: i64 = MAX_PARTNERS
+                while watch is not None and left and watch.propagator.visit != followed:  # or all are known
+                    other, watch, left = watch.propagator, watch.rest, left - 1
+                    if other.visit != reached and isinstance(other, Equation) and other.is_live():
                         if len(found) == most:
-                            return None
+                            return [], 0
                         store.looks.spend(LOOK_PER_EQUATION if len(found) >= FREE_EQUATIONS else 0)
-                        known.add(other)
+                        other.visit = reached
                         found.append(other)
-                    watch = watch.rest
-        return [*found] if is_worth_solving(store, len(found), len(visited), terms, is_unit) else []
+                variables += watch is None
+            equation.visit = followed
+        return found, variables

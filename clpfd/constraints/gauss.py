@@ -11,7 +11,9 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from clpfd.constraints.linear import Sum
 from clpfd.constraints.linear_form import DIFFERENT, EQUAL, LinearConstraint, LinearForm
+from clpfd.store.integers import times
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -46,9 +48,10 @@ def implied_equations(equations: list[LinearForm]) -> list[LinearForm] | None:
     return implied
 
 
-def is_worth_solving(store: Store, equations: int, variables: int, terms: int, is_unit: bool) -> bool:
+def is_worth_solving(store: Store, sums: list[Sum], variables: int) -> bool:
     """A large system is solved only once it may determine its variables, not after each equation."""
-    if is_unit and terms < variables + equations:
+    equations, terms = len(sums), sum([int(total.free) for total in sums])
+    if terms < variables + equations and all(a.weight == 1 for s in sums for a in s.addends[: s.free]):
         return False  # with no cycle, they only get longer when added. Recursive programs make many.
     work = equations * terms
     return equations + 1 >= variables or (work <= MAX_WORK and store.pays(store.terms, work))
@@ -59,10 +62,7 @@ def remainder(form: LinearForm, equations: list[LinearForm]) -> LinearForm | Non
     rows = _reduced_echelon(equations)
     if rows is None:
         return None
-    for var in form.holders():
-        if var in rows:
-            form = _cancel(form, rows[var], var)
-    return form
+    return _less_pivots(form, rows)
 
 
 def overlapping(store: Store, holders: list[IntVar], relation: i64) -> list[LinearConstraint]:
@@ -89,48 +89,64 @@ def overlapping(store: Store, holders: list[IntVar], relation: i64) -> list[Line
 def _reduced_echelon(equations: list[LinearForm]) -> dict[IntVar, LinearForm] | None:
     """Equivalent rows by their pivots, each of which is in no other row."""
     rows: dict[IntVar, LinearForm] = {}
-    for row in equations:
-        for var in row.holders():
-            if var in rows:
-                row = _cancel(row, rows[var], var)
+    seen: set[IntVar] = set()
+    for equation in reversed(equations):  # the oldest first, as later ones bring new variables
+        row = _less_pivots(equation, rows)
         if not row.reduce(EQUAL):
             return None
         if not row.coefficients:
             if row.constant:
                 return None
             continue
-        pivot = _smallest(row.coefficients)
-        for other in list(rows):
-            if pivot in rows[other].coefficients:
-                rows[other] = _cancel(rows[other], row, pivot)
-                if not rows[other].reduce(EQUAL):
-                    return None
+        pivot = _pivot(row.coefficients, seen)
+        for other in list(rows.values()) if pivot in seen else []:
+            if pivot in other.coefficients and not _cancel(other, row, pivot).reduce(EQUAL):
+                return None
         rows[pivot] = row
+        seen.update(equation.coefficients)
     return rows
 
 
-def _smallest(coefficients: dict[IntVar, int]) -> IntVar:
+def _less_pivots(form: LinearForm, rows: dict[IntVar, LinearForm]) -> LinearForm:
+    rest = form.copy()
+    for var in form.coefficients:
+        if var in rows:
+            _cancel(rest, rows[var], var)
+    return rest
+
+
+def _pivot(coefficients: dict[IntVar, int], seen: set[IntVar]) -> IntVar:
+    """One with the smallest coefficient. One that no row has yet leaves them all as they are."""
+    pivot, least = None, 0
     for var, coefficient in coefficients.items():
-        if abs(coefficient) == 1:
-            return var
-    return min(coefficients, key=lambda var: abs(coefficients[var]))
+        rank = 2 * abs(coefficient) + (var in seen)
+        if pivot is None or rank < least:
+            pivot, least = var, rank
+    assert pivot is not None
+    return pivot
 
 
 def _cancel(row: LinearForm, other: LinearForm, var: IntVar) -> LinearForm:
+    """Changes the row, by a multiple of the other, so that it loses the variable."""
     mine, theirs = row.coefficients[var], other.coefficients[var]
     divisor = theirs if mine % theirs == 0 else gcd(mine, theirs)
-    result = row.copy() if divisor == theirs else row.scaled(theirs // divisor)
-    return result.add_form(other, -mine // divisor)
+    if divisor != theirs:
+        row.constant *= theirs // divisor
+        row.coefficients = {holder: times(c, theirs // divisor) for holder, c in row.coefficients.items()}
+    return row.add_form(other, -mine // divisor)
 
 
 def _direction(row: LinearForm, pivot: IntVar) -> frozenset[tuple[IntVar, int]]:
     """Equal for rows that are proportional but for their pivots and constants."""
-    rest = row.copy()
-    rest.constant = 0
-    del rest.coefficients[pivot]
-    rest.reduce(EQUAL)
-    sign = 1 if rest.coefficients[min(rest.coefficients, key=id)] > 0 else -1
-    return frozenset([(var, sign * coefficient) for var, coefficient in rest.coefficients.items()])
+    divisor = sign = last = 0
+    for var, coefficient in row.coefficients.items():
+        if var is not pivot:
+            divisor = 1 if divisor == 1 else gcd(divisor, coefficient)
+            if id(var) > last:
+                last, sign = id(var), 1 if coefficient > 0 else -1
+    return frozenset(
+        [(var, c // (sign * divisor)) for var, c in row.coefficients.items() if var is not pivot]
+    )
 
 
 def _is_integral(rows: dict[IntVar, LinearForm]) -> bool:

@@ -29,6 +29,7 @@ class Addend:
         self.var: Final = var
         self.weight: Final = abs(coefficient)
         self.negative: Final = coefficient < 0
+        self.coefficient: Final = coefficient
 
 
 @final
@@ -57,11 +58,18 @@ class Sum(Reversible):
         form = LinearForm(-self.target)
         for index in range(self.free):
             addend = self.addends[index]
-            form.add(addend.var, -addend.weight if addend.negative else addend.weight)
+            form.add(addend.var, addend.coefficient)
         return form
 
     def holders(self) -> list[IntVar]:
         return [addend.var for addend in self.addends[: self.free]]
+
+    def may_lack_roots(self) -> bool:
+        """False if its first three addends are roots that are not fixed."""
+        for index in range(3):
+            if self.addends[index].var.table is not None or self.addends[index].var.bits == 1:
+                return True
+        return False
 
     def save(self, trail: Trail) -> None:
         if self.stamp < trail.boundary:
@@ -151,7 +159,7 @@ class Sum(Reversible):
             step = gcd(before, factors.pop()) // common
             before = gcd(before, addend.weight)
             if step > 1:
-                inverse = pow((-addend.weight if addend.negative else addend.weight) // common, -1, step)
+                inverse = pow(addend.coefficient // common, -1, step)
                 if not store.align(addend.var, self.target // common * inverse, step):
                     return False
         return True

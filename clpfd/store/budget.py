@@ -11,7 +11,7 @@ TABLE_ALLOWANCE: Final = 1 << 17
 # These two pay for looks that mostly find nothing, and take about a fiftieth of a second each.
 TERM_ALLOWANCE: Final = 1 << 16  # terms of sums and views that are rewritten
 LOOK_ALLOWANCE: Final = 1 << 16  # cells of tables that are joined, and steps to find tables and equations
-CROWD_ALLOWANCE: Final = 1 << 7  # equations of too large a system that are compared with their neighbours
+CROWD_ALLOWANCE: Final = 1 << 6  # equations of too large a system that are compared with their neighbours
 CREEP_ALLOWANCE: Final = 1 << 15  # runs that may never end: see `creep.py`
 WAVE_ALLOWANCE: Final = 1 << 14  # runs that eliminations set off, each of which may cross a whole chain
 

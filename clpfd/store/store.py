@@ -71,7 +71,7 @@ class Store:
         self.tables: Final = Budget(WINDOW, TABLE_ALLOWANCE, 200)
         self.terms: Final = Budget(256, TERM_ALLOWANCE, 50)
         self.looks: Final = Budget(0, LOOK_ALLOWANCE, 50)
-        self.crowds: Final = Budget(0, CROWD_ALLOWANCE, 400)
+        self.crowds: Final = Budget(0, CROWD_ALLOWANCE, 2000)
         self.ring_credit: i64 = 0  # see constraints/rings.py
         self.visits: i64 = 0  # a walk marks the constraints that it meets with this count
         self._waves: Final = Budget(256, WAVE_ALLOWANCE, 200)

@@ -1,6 +1,8 @@
 """What constraints imply together: one function is one variable, and a ring with no slack is equations."""
 
+import operator
 import random
+from itertools import product
 
 import pytest
 
@@ -141,3 +143,29 @@ def test_merged_tables_come_apart_on_backtracking(run):
 
 def test_an_answer_shows_the_function_of_merged_tables_once(clpfd):
     assert clpfd("-e", "[X,Y] ins 1..9, A #= X mod 3, B #= Y mod 3, X = Y").stdout.count("mod") == 1
+
+
+def test_sums_on_a_sliding_window_leave_one_equation(run):
+    program = """
+        windows([A,B,C,D|Vs]) :- !, A+B+C+D #= 20, windows([B,C,D|Vs]).
+        windows(_).
+    """
+    goal = "length(L, 2000), L ins 0..9, windows(L), maplist(fd_root, L, Roots), sort(Roots, Left)"
+    assert run(f"{goal}, length(Left, N), print(N)", program) == "4"
+
+
+def test_sums_that_differ_in_few_terms_keep_their_solutions(run):
+    rng = random.Random(11)
+    for _ in range(150):
+        rows = [[rng.choice([-2, -1, 1, 1, 3]) for _ in range(3)] + [0, 0]]
+        for _ in range(2):
+            rows.append([sign * c for sign in [rng.choice([-1, 1])] for c in rows[-1]])
+            for place in rng.sample(range(5), rng.randint(0, 3)):
+                rows[-1][place] = rng.randint(-2, 2)
+        planted = [rng.randrange(3) for _ in range(5)]
+        totals = [sum(map(operator.mul, row, planted)) + (rng.random() < 0.1) for row in rows]
+        sums = ", ".join(f"scalar_product({row}, Vs, #=, {n})" for row, n in zip(rows, totals, strict=True))
+        points = map(list, product(range(3), repeat=5))
+        wanted = [point for point in points if [sum(map(operator.mul, row, point)) for row in rows] == totals]
+        found = run(f"length(Vs, 5), Vs ins 0..2, findall(Vs, ({sums}, label(Vs)), All), print(All)")
+        assert found == str(wanted).replace(" ", ""), sums
