@@ -42,9 +42,10 @@ MERGING_PASSES = ["crossjumping", "tree-tail-merge", "jump-tables", "if-conversi
 # And these pay only in the machine, where they save a twentieth of the time.
 MACHINE_PASSES = ["gcse", "tree-pre", "expensive-optimizations", "rerun-cse-after-loop"]
 # These run rarely, or spend their time in Python's own functions, so they are hardly optimised.
-COOL = """store.builder store.events store.fourier engine.assembly engine.encoding engine.flattening
-    engine.cores engine.surroundings engine.machines engine.resolution engine.rules.cases engine.lp.cuts
-    engine.neighbourhoods search.optimization search.engine_oracle search.oracle search.guide search.search
+COOL = """store.builder store.bits store.events store.fourier engine.assembly engine.encoding
+    engine.flattening engine.cores engine.surroundings engine.machines engine.resolution engine.rules.cases
+    engine.lp.cuts engine.neighbourhoods search.optimization search.engine_oracle search.oracle
+    search.guide search.search
     machine.announcements machine.interfaces machine.meters arithmetic.dialects terms.signatures
     terms.big_integers compiler.stepwise compiler.parameters builtins.engines builtins.text.characters
     builtins.text.pieces builtins.text.grammars builtins.program.expansion syntax.dcg syntax.dicts

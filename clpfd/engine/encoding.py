@@ -15,6 +15,7 @@ from clpfd.engine.rules.cases import WIDE, Choice
 from clpfd.engine.rules.checks import Computed, NoSubtour
 from clpfd.engine.rules.cumulative import Energy, TimeTable
 from clpfd.engine.rules.disjunctive import EdgeFinder
+from clpfd.store.bits import at_most_by_bits, has_bits
 from clpfd.store.builder import FEW_VALUES
 from clpfd.store.component import Component, Untranslatable
 from clpfd.store.domain import BOOLEAN
@@ -23,6 +24,7 @@ from clpfd.store.rows import SLOT_MASK, TRUE, Row, count
 from clpfd.store.variable import IntVar
 
 _MOST_PIECES: Final = 3
+_MOST_ADDERS: Final = 40  # for comparisons that no two bit operations share
 
 
 @final
@@ -36,6 +38,7 @@ class Encoding(Assembly):
         self.cutters: Final[list[Cutter]] = []
         self.choices: Final[list[Choice]] = []  # that tie wide variables together
         self.take_all()
+        self._link_bits()
         self.scopes: Final = {c: self.variables_of(c.variables) for c in component.constraints}
         for row in self.equations:
             self._link_digits(row)
@@ -54,6 +57,17 @@ class Encoding(Assembly):
         self.variables: Final = [
             v for v in range(2, int(self.layout.state.size), 2) if owners[v] and v not in gone
         ]
+
+    def _link_bits(self) -> None:
+        """Beside bit operations, the comparisons of wide variables are put on their bits too."""
+        is_small = len(self.choices) <= _MOST_ADDERS
+        for rows, condition in self.choices.copy() if self.bits else []:
+            if is_small or sum([has_bits(self, var) for row in rows for var in row.coefficients]) > 1:
+                cases = [condition] if len(rows) == 1 else [self.new_truth() for _ in rows]
+                self.only_if(condition, cases if len(rows) > 1 else [TRUE])
+                with suppress(Untranslatable):
+                    for row, case in zip(rows, cases, strict=True):
+                        at_most_by_bits(self, row, case)
 
     def _link_digits(self, row: Row) -> None:
         """In cell = 8 * row + column, each value of the cell is one of the row and one of the column."""

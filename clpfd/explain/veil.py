@@ -23,8 +23,7 @@ from clpfd.machine.frames import Frame, Instruction
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Link
-from clpfd.store.trail import Entry
-from clpfd.store.undo import Undo
+from clpfd.store.trail import Entry, Undo
 from clpfd.terms.errors import SLASH, PrologError
 from clpfd.terms.term import (
     CURLY,

@@ -58,7 +58,8 @@ class Guide:
             self.witness = oracle.values() if has_solution else self.witness
         except OutOfEffort:
             self.allowance = 0
-        except Untranslatable:
+        except Untranslatable as refusal:
+            oracle.store.statistics.left_out[str(refusal)] = 1
             self.oracle = None
         self.allowance -= oracle.effort() - before
         return has_solution

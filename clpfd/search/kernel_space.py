@@ -179,9 +179,9 @@ class KernelSpace(Space):
         self.kernel.compact(self._floor)
         self.store.poll()
         with Trial(self.store):
-            return self._narrow_store()
+            return self.narrow_store()
 
-    def _narrow_store(self) -> bool:
+    def narrow_store(self) -> bool:
         store, kernel = self.store, self.kernel
         consistent = True
         for holder, var in self.var_of.items():
@@ -199,7 +199,7 @@ class KernelSpace(Space):
         saved = self._solution.first
         while saved is not None:
             if not self.kernel.is_fixed(saved.var):
-                return self._narrow_store()
+                return self.narrow_store()
             saved = saved.rest
         self._solution.write(self.store, self.kernel)
         return True

@@ -22,6 +22,7 @@ PAUSED: Final = 3
 ENDLESS: Final = 1 << 61
 POLL_EFFORT: Final = 1 << 16
 _STREAK: Final = 16  # after so many values in a row have failed at once, it tries to skip many
+_LONG_STREAK: Final = 4 * _STREAK  # and after so many, to refute them all by elimination
 _NONE: Final = -1
 
 
@@ -143,15 +144,18 @@ class Labeling:
         if self.guide is not None:
             self.guide.restart()
         consistent = self._take_last_branch(space, decision, decision.relation ^ 1)
-        if consistent and self._streak & _STREAK and self.branching.is_stepwise:
-            self._streak = 0
-            return len(space.store.alarms) > 0 or self._shave(space, decision.index)
-        return consistent
+        if not consistent or self._streak < _STREAK or self._streak & (_STREAK - 1) or space.store.alarms:
+            return consistent
+        if space.high(decision.index) - space.low(decision.index) <= WIDE:
+            return True
+        if self._streak == _LONG_STREAK and not space.survives_elimination(decision.index):
+            return space.narrow(decision.index, ABOVE, space.high(decision.index))
+        return not self.branching.is_stepwise or self._shave(space, decision.index)
 
     def _shave(self, space: Space, index: i64) -> bool:
         """Skip the first values of a wide domain that propagation refutes. Steps double, and then halve."""
         store, down, probe = space.store, self.branching.down, Decision()
-        step, grows = WIDE if space.high(index) - space.low(index) > WIDE else 0, True
+        step, grows = WIDE, True
         while step and not store.alarms:
             edge = space.high(index) - step if down else space.low(index) + step - 1
             is_refuted = space.low(index) <= edge < space.high(index)

@@ -8,6 +8,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.store.domain import Domain
+from clpfd.store.propagator import MAX_PARTNERS, constraints_on
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -87,6 +88,22 @@ class Space:
     def show(self) -> bool:
         """Every variable is fixed. Put that in the store, which may still refuse it."""
         return True
+
+    def narrow_store(self) -> bool:
+        """Give the store the bounds that hold here."""
+        return True
+
+    def survives_elimination(self, index: i64) -> bool:
+        """With the values so far, its constraints may be linear, and clash for all its values at once."""
+        store, statistics = self.store, self.store.statistics
+        counts = statistics.eliminated, statistics.substitutions
+        with Muted(store), Trial(store):
+            consistent, store.labeling = self.narrow_store(), False
+            for constraint in constraints_on(self.variables[index].holder(), MAX_PARTNERS):
+                store.review(constraint)
+            consistent = store.settle(consistent)
+        statistics.eliminated, statistics.substitutions = counts
+        return consistent
 
 
 @final

@@ -60,7 +60,7 @@ class CreepGuard:
                     rows += suspect.envelope()
             self.refuted = conflict_among(rows, int(steps)) is not None
         if not may_run:
-            self._has_stopped = True
+            self._has_stopped = propagator.has_crept = True
             self.refusals += 1
         return may_run and not self.refuted
 
@@ -68,7 +68,7 @@ class CreepGuard:
         """Each later change sets off a chase with no end in sight again, so those share one budget."""
         # With no cycle, a bound may still come back once by way of each other propagator.
         free_runs = (FREE_RUNS + 2 * self._involved) * (1 + surcharge)
-        if propagator.runs <= free_runs or not (surcharge or _has_no_end(propagator)):
+        if propagator.runs <= free_runs or not (surcharge or propagator.has_crept or _has_no_end(propagator)):
             return True
         if not self._budget.covers(1, effort):
             return False

@@ -89,6 +89,7 @@ class Propagator(Reversible):
         self.visit: i64 = 0
         self.runs: i64 = 0  # since `runs_since`, to notice creeping bounds
         self.runs_since: i64 = 0
+        self.has_crept = False  # so far that it was stopped
 
     def holds(self, values: list[int]) -> bool:
         """Whether these values of `variables` satisfy the constraint."""

@@ -455,7 +455,7 @@ class Store:
             var = agenda.fixed
         return True
 
-    # Labeling does not look for eliminations: they cost more than the nodes that they save.
+    # Labeling keeps no eliminations: they cost more than the nodes that they save.
 
     def begin_labeling(self) -> None:
         if self._unreviewed.value == ALL_REVIEWED:

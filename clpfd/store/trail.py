@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, cast, final
 
 from mypy_extensions import i64
@@ -133,3 +134,14 @@ class Memo(Reversible):
             del self._items[key]
         else:
             self._items[key] = value
+
+
+@final
+class Undo(Reversible):
+    """For code that is not compiled, and so cannot inherit from `Reversible`."""
+
+    def __init__(self, action: Callable[[Entry], None]) -> None:
+        self.action: Final = action
+
+    def restore(self, entry: Entry) -> None:
+        self.action(entry)

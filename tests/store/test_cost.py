@@ -152,7 +152,7 @@ def test_joins_end_with_their_allowance(run):
 
 def test_endless_chases_share_one_allowance(run):
     program = """
-    holes(X) :- X rem X #= X.
+    holes(X) :- X rem -X #= X.
     vast(X) :- [X,Y] ins 0..1000000000000, max(X,Y) #> X, max(X,Y) #> Y.
     """
     refuted = "\\+ ([X,Y] ins 0..1000000000000, X // 2 #= Y, X #< 2*Y)"

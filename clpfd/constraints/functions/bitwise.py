@@ -16,8 +16,9 @@ from clpfd.constraints.functions.parts import lower_size
 from clpfd.constraints.functions.product import PRODUCT
 from clpfd.constraints.inequality import prune_order
 from clpfd.constraints.linear_form import LinearForm
+from clpfd.store.bits import bits_of
 from clpfd.store.builder import Builder
-from clpfd.store.rows import FALSE, TRUE, Row, count
+from clpfd.store.rows import Row, count
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -68,6 +69,9 @@ class Bitwise(Operation):
     def apply(self, x: int, y: int) -> int:
         return x & y if self.name == "/\\" else x ^ y if self.name == "xor" else x | y
 
+    def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
+        return LinearForm().add(x, self.apply(1, 1)) if x.same_as(y) else None
+
     def period(self, x: IntVar, y: int, z: int) -> int:
         return y + 1 if self.name == "/\\" and y & (y + 1) == 0 and 0 <= z <= y else 0
 
@@ -101,7 +105,7 @@ class Bitwise(Operation):
 
     def lower(self, builder: Builder, x: Row, y: Row, z: Row) -> bool:
         width = max([builder.magnitude(row) for row in (x, y, z)]).bit_length()
-        columns = [_bits(builder, row, width) for row in (x, y, z)]
+        columns = [bits_of(builder, row, width) for row in (x, y, z)]
         for place in range(width + 1):
             forbid_others(builder, self.table, [bits[place] for bits in columns])
         return True
@@ -180,6 +184,18 @@ class BitIndex(Operation):
             return False
         return store.at_least(x, least) and store.at_least(z, x.min().bit_length() - 1)
 
+    def lower(self, builder: Builder, x: Row, y: Row, z: Row) -> bool:
+        width = builder.magnitude(x).bit_length()
+        bits = bits_of(builder, x, width) if self.name == "lsb" else []
+        for place in range(width):
+            is_past = builder.at_least(z, place + 1)
+            if bits:
+                builder.forbid([is_past, bits[place]])
+                builder.only_if(builder.at_least(z, place), [is_past, bits[place]])
+            else:
+                builder.at_most_if(Row(2 << place) - x, is_past)
+        return True
+
 
 @final
 class BitCount(Operation):
@@ -195,22 +211,8 @@ class BitCount(Operation):
         return store.at_least(z, leading) and store.at_most(z, leading + width)
 
     def lower(self, builder: Builder, x: Row, y: Row, z: Row) -> bool:
-        builder.equal(count(_bits(builder, lower_size(builder, x), builder.magnitude(x).bit_length())) - z)
+        builder.equal(count(bits_of(builder, lower_size(builder, x), 0)) - z)
         return True
-
-
-def _bits(builder: Builder, row: Row, width: int) -> list[int]:
-    """Two's complement, lowest first: `width` truth values, and one for the sign."""
-    if not row.coefficients:
-        return [TRUE if row.constant >> place & 1 else FALSE for place in range(width + 1)]
-    key = (frozenset(row.coefficients.items()), row.constant)
-    if key not in builder.bits:
-        own = builder.magnitude(row).bit_length()
-        bits = [builder.new_truth() for _ in range(own + 1)]
-        builder.equal(count(bits, [*[1 << place for place in range(own)], -(1 << own)]) - row)
-        builder.bits[key] = bits
-    bits = builder.bits[key]
-    return bits + [bits[-1]] * (width + 1 - len(bits))
 
 
 BIT_OPERATIONS: Final[list[Operation]] = [

@@ -33,6 +33,11 @@ class Division(SignedOperation):
         """Whether the divisor is a positive number, and the quotient is sure to be the floor."""
         return y.is_fixed() and y.value() > 0 and (self.floored or y.value() == 1 or is_natural(x))
 
+    def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
+        if x.same_as(y):
+            return store.remove(y, 0) and store.assign(z, self.apply(1, 1))
+        return super().prune(store, x, y, z)
+
     def lower_both(
         self, builder: Builder, x: Row, y: Row, quotient: Row | None, remainder: Row | None
     ) -> bool:
@@ -154,11 +159,20 @@ class Remainder(Division):
         has_sign = self.floored or z == 0 or (is_natural(x) if z > 0 else x.has_max() and x.max() < 0)
         return abs(y) if y != 0 and has_sign and self.apply(z, y) == z else 0
 
+    def as_linear(self, x: IntVar, y: IntVar) -> LinearForm | None:
+        """Once the bounds decide the quotient."""
+        if not (x.is_finite() and y.is_finite()) or y.min() <= 0 <= y.max():
+            return None
+        division = DIV if self.floored else QUOTIENT
+        quotient = division.apply(x.min(), y.min())
+        for a, b in ((x.max(), y.min()), (x.min(), y.max()), (x.max(), y.max())):
+            if division.apply(a, b) != quotient:
+                return None
+        return form_of(x).add(y, -quotient)
+
     def relaxation(self, x: IntVar, y: IntVar, z: IntVar) -> list[LinearForm]:
-        forms = [LinearForm(1).add(z, 1).add(y, -1)] if is_natural(y) else []
-        if is_natural(x):
-            forms.append(form_of(z).add(x, -1))
-        return forms
+        forms = [LinearForm(1).add(z, side).add(y, -sign) for sign in _signs(y) for side in (1, -1)]
+        return forms + [LinearForm().add(z, sign).add(x, -sign) for sign in _signs(x)]
 
     def prune(self, store: Store, x: IntVar, y: IntVar, z: IntVar) -> bool:
         if (
@@ -183,6 +197,11 @@ class Remainder(Division):
 
     def lower(self, builder: Builder, x: Row, y: Row, z: Row) -> bool:
         return self.lower_both(builder, x, y, None, z)
+
+
+def _signs(var: IntVar) -> list[int]:
+    """The one that turns it into its magnitude, if its bounds tell."""
+    return [1] if is_natural(var) else [-1] if var.has_max() and var.max() <= 0 else []
 
 
 def _narrow_residues(a: Range, modulus: int, c: Range) -> bool:

@@ -12,6 +12,7 @@ from mypy_extensions import i64
 
 from clpfd.engine.arrays import atom_of
 from clpfd.engine.kernel import Kernel, Layout, Rule
+from clpfd.engine.rules.functions import Product
 from clpfd.store.fourier import conflict_among
 from clpfd.store.propagator import FOLLOWS_ALL, Inequality
 from clpfd.store.rows import SLOT_MASK, TRUE, Row
@@ -37,8 +38,11 @@ class Cases(Rule):
         super().__init__(layout, True)
         self._choices: Final = choices
         self._places: Final[dict[int, list[int]]] = {}  # of the choices on each wide variable
-        for place, (rows, _) in enumerate(choices):
-            for var in {var for row in rows for var in row.coefficients}:
+        self._products: Final = [rule for rule in layout.rules if isinstance(rule, Product)]
+        self._scopes: Final = [[var for row in rows for var in row.coefficients] for rows, _ in choices]
+        self._scopes.extend([[int(var & -2) for var in (p.x, p.y, p.z)] for p in self._products])
+        for place, scope in enumerate(self._scopes):
+            for var in set(scope):
                 if layout.high(var) - layout.low(var) > WIDE:
                     self._places.setdefault(var, []).append(place)
         self._centre = 0
@@ -65,7 +69,7 @@ class Cases(Rule):
         start, self._cases_left = kernel.effort, _MOST_CASES
         self._stand_ins.clear()
         self._reasons.clear()
-        choices = [[self._stated(kernel, row, held) for row in rows] for rows, held in self._around(kernel)]
+        choices = self._around(kernel)
         sure = [rows[0] for rows in choices if len(rows) == 1]
         for var, stand_in in self._stand_ins.items():
             for slot, sign in ((var, -1), (var + 1, 1)):
@@ -84,23 +88,38 @@ class Cases(Rule):
             kernel.reasons.push(atom)
         return kernel.fail(self.close_reason(kernel, first))
 
-    def _around(self, kernel: Kernel) -> list[Choice]:
-        """The nearest choices that hold."""
-        found: dict[int, Choice] = {}
-        reached = [self._centre]
+    def _around(self, kernel: Kernel) -> list[list[Inequality]]:
+        """The nearest choices that hold, and what the nearest products imply."""
+        found: list[list[Inequality]] = []
+        reached, seen = [self._centre], set[int]()
         for var in reached:
             kernel.effort += 10 * len(self._places[var])
             for place in self._places[var]:
-                rows, condition = self._choices[place]
-                if len(found) < _MOST_CHOICES and place not in found and kernel.holds(condition):
-                    found[place] = self._choices[place]
-                    for other in dict.fromkeys([other for row in rows for other in row.coefficients]):
+                if len(found) < _MOST_CHOICES and place not in seen and (stated := self._at(kernel, place)):
+                    found += stated
+                    seen.add(place)
+                    for other in self._scopes[place]:
                         if other in self._places and other not in reached and not kernel.is_fixed(other):
                             reached.append(other)
-        return list(found.values())
+        return found
 
-    def _stated(self, kernel: Kernel, row: Row, condition: int) -> Inequality:
-        coefficients, limit, reasons = dict[IntVar, int](), -row.constant, [condition]
+    def _at(self, kernel: Kernel, place: int) -> list[list[Inequality]]:
+        if place < len(self._choices):
+            rows, condition = self._choices[place]
+            return (
+                [[self._stated(kernel, row, [condition]) for row in rows]] if kernel.holds(condition) else []
+            )
+        # McCormick's envelope. The wider factor keeps its first bounds, for a nogood that covers them.
+        product, planes = self._products[place - len(self._choices)], list[list[Inequality]]()
+        x, y = sorted([int(product.x), int(product.y)], key=kernel.size)
+        for a, b in ((x, y), (x ^ 1, y), (x, y ^ 1), (x ^ 1, y ^ 1)):
+            low, other = int(kernel.state[a]), int(kernel.roots[b])
+            row = Row(-low * other).add(b, low).add(a, other).add(product.z ^ a ^ x ^ b ^ y, -1)
+            planes.append([self._stated(kernel, row, [atom_of(a, low)])])
+        return planes
+
+    def _stated(self, kernel: Kernel, row: Row, reasons: list[int]) -> Inequality:
+        coefficients, limit = dict[IntVar, int](), -row.constant
         for var, coefficient in row.coefficients.items():
             if kernel.is_fixed(var):
                 slot = var if coefficient > 0 else var + 1

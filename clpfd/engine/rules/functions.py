@@ -123,6 +123,8 @@ class Product(Rule):
         """Raise a bound because of the lower bounds of two variables."""
         if bound <= kernel.state[var] or not kernel.learns:
             return kernel.lift(var, bound)
+        if _creeps(kernel, var, bound) and not (kernel.is_fixed(one) and kernel.is_fixed(other)):
+            return True
         start = kernel.reasons.size
         kernel.reasons.push(atom_of(one, kernel.state[one]))
         kernel.reasons.push(atom_of(other, kernel.state[other]))
