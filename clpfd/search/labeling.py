@@ -22,7 +22,7 @@ PAUSED: Final = 3
 ENDLESS: Final = 1 << 61
 POLL_EFFORT: Final = 1 << 16
 _STREAK: Final = 16  # after so many values in a row have failed at once, it tries to skip many
-_LONG_STREAK: Final = 4 * _STREAK  # and after so many, to refute them all by elimination
+_FIRST_PATIENCE: Final = 64  # failures, before elimination is tried on a wide domain
 _NONE: Final = -1
 
 
@@ -47,6 +47,8 @@ class Labeling:
         self._is_consistent = True
         self._next_poll: i64 = (space.effort | (POLL_EFFORT - 1)) + 1
         self._streak: i64 = 0
+        self._patience: i64 = 0
+        self._next_elimination: i64 = _FIRST_PATIENCE
         space.store.begin_labeling()
 
     def take_over(self, outer: Labeling) -> None:
@@ -144,13 +146,24 @@ class Labeling:
         if self.guide is not None:
             self.guide.restart()
         consistent = self._take_last_branch(space, decision, decision.relation ^ 1)
-        if not consistent or self._streak < _STREAK or self._streak & (_STREAK - 1) or space.store.alarms:
+        if not consistent or (self._streak < _STREAK and self.failures < self._next_elimination):
             return consistent
-        if space.high(decision.index) - space.low(decision.index) <= WIDE:
+        if space.store.alarms or space.high(decision.index) - space.low(decision.index) <= WIDE:
+            self._streak = 0
             return True
-        if self._streak == _LONG_STREAK and not space.survives_elimination(decision.index):
+        if self.failures >= self._next_elimination and self._is_refuted(space, decision.index):
             return space.narrow(decision.index, ABOVE, space.high(decision.index))
-        return not self.branching.is_stepwise or self._shave(space, decision.index)
+        if self._streak < _STREAK or not self.branching.is_stepwise:
+            return True
+        self._streak = 0
+        return self._shave(space, decision.index)
+
+    def _is_refuted(self, space: Space, index: i64) -> bool:
+        """By elimination. It is tried again at once if so, and otherwise ever more rarely."""
+        is_refuted = not space.survives_elimination(index)
+        self._patience = 0 if is_refuted else max(2 * self._patience, _FIRST_PATIENCE)
+        self._next_elimination = self.failures + self._patience
+        return is_refuted
 
     def _shave(self, space: Space, index: i64) -> bool:
         """Skip the first values of a wide domain that propagation refutes. Steps double, and then halve."""
