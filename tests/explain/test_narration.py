@@ -59,6 +59,10 @@ def test_substitution_finds_what_propagation_misses():
         (r"X #\= P, Y #\= Q, Y #\= R, Y #= X+1", r"substitute X #\= P becomes Y-1 #\= P"),
         ("X+Y #< 10, Y #= X+3", "substitute X+Y #< 10 becomes X+(X+3) #< 10 (that is 2*X #=< 6)"),
         ("B #= A+1, C #= A+2, Y #= X+1, A #= X+10", "substitute Y = X+1 becomes Y = A-9"),
+        (
+            "A+B+C #= 20, B+C+D #= 21",
+            "combine D #= A+1 (by Gaussian elimination from A+B+C #= 20 and B+C+D #= 21)",
+        ),
         ("Y #= 2*X", "eliminate Y = 2*X (solving for X would need a division)"),
         (
             "X in -1..1, Y #= X*X",
@@ -215,3 +219,11 @@ def test_a_hidden_root_that_is_eliminated_keeps_its_name():
     lines, _ = told("explain((X mod 7 #= 3, X mod 5 #= 1))")
     assert "eliminate _P = 5*_P_2+4 (solving for _P_2 would need a division)" in lines
     assert not any("inf..sup" in line for line in lines)
+
+
+def test_two_tables_on_one_pair_become_one():
+    rows = "[1,1], [1,2], [2,1], [2,2]"
+    goal = f"tuples_in([[X,Y]], [{rows}, [3,3]]), tuples_in([[X,Y]], [{rows}, [3,1], [1,3]])"
+    lines, _ = told(f"explain(({goal}))")
+    assert lines[3].startswith("combine tuples_in(") and lines[3].endswith("become one table")
+    assert lines[4].startswith("prune X, Y in 1..2")

@@ -9,7 +9,9 @@ from clpfd.constraints.all_different import AllDifferent
 from clpfd.constraints.equation import post_equation
 from clpfd.constraints.globals.element import Element
 from clpfd.constraints.linear_form import LinearForm
+from clpfd.engine.arrays import filled, floats
 from clpfd.engine.learner import FOUND
+from clpfd.engine.lp.simplex import FEASIBLE, Simplex
 from clpfd.search.engine_oracle import EngineOracle
 from clpfd.store.domain import interval
 from clpfd.store.store import Store
@@ -58,3 +60,35 @@ def test_it_takes_a_few_pivots_for_each_variable(seed):
     assert oracle.find([(job.min(), job.max()) for job in jobs], PLENTY)
     assert oracle.evaluate(oracle.cost) == least
     assert simplex.pivots - pivots < 6 * len(jobs)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_dropping_slack_rows_leaves_the_others_as_they_were(seed):
+    rng, columns = random.Random(seed), 4
+    rows = [([rng.randint(1, 9) for _ in range(columns)], rng.randint(20, 200)) for _ in range(8)]
+    gains = [rng.randint(1, 9) for _ in range(columns)]
+
+    def loaded():
+        simplex, costs, entries = Simplex(columns, len(rows)), floats(columns), filled(2 * columns)
+        for column, gain in enumerate(gains):
+            costs[column], simplex.highs[column], simplex.widths[column] = -float(gain), 10.0, 10.0
+        simplex.reset(costs)
+        for weights, limit in rows:
+            for column, weight in enumerate(weights):
+                entries[2 * column], entries[2 * column + 1] = column, weight
+            simplex.add_row(entries, 1.0, 0.0, float(limit))
+        return simplex
+
+    def optimum(simplex):
+        assert simplex.solve(PLENTY) == FEASIBLE
+        return sum(gain * simplex.values[column] for column, gain in enumerate(gains))
+
+    simplex = loaded()
+    optimum(simplex)
+    for row in [row for row in range(7, -1, -1) if simplex.places[columns + row] < 0][::2]:
+        simplex.drop_row(row)
+        rows[row] = rows[-1]
+        rows.pop()
+    fresh, best = loaded(), gains.index(max(gains))
+    simplex.highs[best] = fresh.highs[best] = 0.5
+    assert len(rows) < 8 and optimum(simplex) == pytest.approx(optimum(fresh))
