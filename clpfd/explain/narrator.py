@@ -171,13 +171,23 @@ class Narrator(Follower):
         self._finish()
 
     def failed(self, cause: Propagator | None) -> None:
+        self._fail(self._origin(cause), None)
+
+    def refuted(self, var: IntVar) -> None:
+        self._fail((self.visit,), var)
+
+    def _fail(self, origin: Origin, refuted: IntVar | None) -> None:
         seeks_better = self.tree.current.if_unanswered and self.visit.kind is Kind.LABELING
         if not seeks_better:
             self.tree.mark(FAILED)
         if not self.is_silent:
             self._tell_prunings()
-            origin = self._origin(cause)
-            self._tell("fail", self._contradiction(origin), self._domains(origin), origin)
+            if refuted is None:
+                self._tell("fail", self._contradiction(origin), self._domains(origin), origin)
+            else:
+                self._tell(
+                    "fail", f"elimination leaves no value for {self.wording.text(refuted)}", "", origin
+                )
         self._finish()
 
     def _finish(self) -> None:

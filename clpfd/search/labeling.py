@@ -48,7 +48,7 @@ class Labeling:
         self._next_poll: i64 = (space.effort | (POLL_EFFORT - 1)) + 1
         self._streak: i64 = 0
         self._patience: i64 = 0
-        self._next_elimination: i64 = _FIRST_PATIENCE
+        self._next_elimination: i64 = _FIRST_PATIENCE + space.count
         space.store.begin_labeling()
 
     def take_over(self, outer: Labeling) -> None:
@@ -152,7 +152,7 @@ class Labeling:
             self._streak = 0
             return True
         if self.failures >= self._next_elimination and self._is_refuted(space, decision.index):
-            return space.narrow(decision.index, ABOVE, space.high(decision.index))
+            return False
         if self._streak < _STREAK or not self.branching.is_stepwise:
             return True
         self._streak = 0
@@ -160,8 +160,10 @@ class Labeling:
 
     def _is_refuted(self, space: Space, index: i64) -> bool:
         """By elimination. It is tried again at once if so, and otherwise ever more rarely."""
-        is_refuted = not space.survives_elimination(index)
-        self._patience = 0 if is_refuted else max(2 * self._patience, _FIRST_PATIENCE)
+        is_refuted = not space.survives_elimination()
+        if is_refuted and space.store.listener is not None:
+            space.store.listener.refuted(space.variables[index])
+        self._patience = 0 if is_refuted else max(2 * self._patience, _FIRST_PATIENCE + space.count)
         self._next_elimination = self.failures + self._patience
         return is_refuted
 

@@ -8,7 +8,6 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.store.domain import Domain
-from clpfd.store.propagator import MAX_PARTNERS, constraints_on
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -93,15 +92,13 @@ class Space:
         """Give the store the bounds that hold here."""
         return True
 
-    def survives_elimination(self, index: i64) -> bool:
-        """With the values so far, its constraints may be linear, and clash for all its values at once."""
+    def survives_elimination(self) -> bool:
+        """With the values so far, the constraints may be linear, and clash for all other values at once."""
         store, statistics = self.store, self.store.statistics
         counts = statistics.eliminated, statistics.substitutions
         with Muted(store), Trial(store):
             consistent, store.labeling = self.narrow_store(), False
-            for constraint in constraints_on(self.variables[index].holder(), MAX_PARTNERS):
-                store.review(constraint)
-            consistent = store.settle(consistent)
+            consistent = consistent and store.catch_up()
         statistics.eliminated, statistics.substitutions = counts
         return consistent
 

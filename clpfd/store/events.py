@@ -88,6 +88,10 @@ class Listener:
     def failed(self, cause: Propagator | None) -> None:
         """The store has no solution."""
 
+    def refuted(self, var: IntVar) -> None:
+        """Elimination, which is not told of, has shown that no value of a wide domain has a solution."""
+        self.failed(None)
+
     def branched(self, var: IntVar, relation: str, value: int, depth: int) -> None:
         """Labeling tries `var relation value`, below `depth` other decisions."""
 

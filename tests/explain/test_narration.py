@@ -227,3 +227,9 @@ def test_two_tables_on_one_pair_become_one():
     lines, _ = told(f"explain(({goal}))")
     assert lines[3].startswith("combine tuples_in(") and lines[3].endswith("become one table")
     assert lines[4].startswith("prune X, Y in 1..2")
+
+
+def test_a_node_that_elimination_refutes_is_told_of():
+    lines, answers = told("explain((A in 2..3, [X,Y] ins 0..50000, A*X+A*Y #= 49999, label([A,X,Y])))")
+    assert answers == [] and not any("better" in line for line in lines)
+    assert "fail elimination leaves no value for X" in lines

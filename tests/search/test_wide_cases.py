@@ -59,6 +59,7 @@ def test_no_solution_is_lost_and_the_best_is_found(tmp_path, shapes):
     ("variables", "model", "first"),
     [
         ("X,Y,Z", "X #>= 2, X*Y + X*Z #= 999999999", "[3,0,333333333]"),
+        ("A,X,Y,Z", "A in 2..3, A*X + A*Y + A*Z #= 999999997", "none"),
         ("A,B,X,Y", "A #> 1, B #> 1, A*X - B*Y #= 1", "[2,3,2,1]"),
         ("X,Y", "X #>= 2, Y mod X #= 1, Y mod (X+2) #= 2", "[3,7]"),
         ("X,Y", "X #> 0, Y #> 0, Y^X #\\= Y", "[2,2]"),
@@ -70,7 +71,7 @@ def test_no_solution_is_lost_and_the_best_is_found(tmp_path, shapes):
     ],
 )
 def test_arithmetic_on_a_billion_values_ends(run, force, variables, model, first):
-    if first == "none":
+    if first == "none" and "A" not in variables:
         force("oracle")
     goal = f"Vs = [{variables}], Vs ins 0..{10**9}, {model}, label(Vs)"
     assert run(f"( {goal} -> print(Vs) ; print(none) )") == first
