@@ -11,7 +11,7 @@ from clpfd.engine.assembly import Assembly
 from clpfd.engine.lp.cuts import Cutter, Knapsack, Subtours
 from clpfd.engine.machines import find_machines
 from clpfd.engine.resolution import resolve_away
-from clpfd.engine.rules.cases import WIDE, Choice
+from clpfd.engine.rules.cases import Choice, on_wide_variables
 from clpfd.engine.rules.checks import Computed, NoSubtour
 from clpfd.engine.rules.cumulative import Energy, TimeTable
 from clpfd.engine.rules.disjunctive import EdgeFinder
@@ -20,7 +20,7 @@ from clpfd.store.builder import FEW_VALUES
 from clpfd.store.component import Component, Untranslatable
 from clpfd.store.domain import BOOLEAN
 from clpfd.store.propagator import LOGIC, constraints_on
-from clpfd.store.rows import SLOT_MASK, TRUE, Row, count
+from clpfd.store.rows import FALSE, SLOT_MASK, TRUE, Row, count
 from clpfd.store.variable import IntVar
 
 _MOST_PIECES: Final = 3
@@ -36,7 +36,7 @@ class Encoding(Assembly):
         self.equations: Final[list[Row]] = []
         self.successors: Final[list[list[int]]] = []  # of each circuit
         self.cutters: Final[list[Cutter]] = []
-        self.choices: Final[list[Choice]] = []  # that tie wide variables together
+        self.choices: Final[list[Choice]] = []
         self.take_all()
         self._link_bits()
         self.scopes: Final = {c: self.variables_of(c.variables) for c in component.constraints}
@@ -60,8 +60,9 @@ class Encoding(Assembly):
 
     def _link_bits(self) -> None:
         """Beside bit operations, the comparisons of wide variables are put on their bits too."""
-        is_small = len(self.choices) <= _MOST_ADDERS
-        for rows, condition in self.choices.copy() if self.bits else []:
+        choices = on_wide_variables(self.layout, self.choices) if self.bits else []
+        is_small = len(choices) <= _MOST_ADDERS
+        for rows, condition in choices:
             if is_small or sum([has_bits(self, var) for row in rows for var in row.coefficients]) > 1:
                 cases = [condition] if len(rows) == 1 else [self.new_truth() for _ in rows]
                 self.only_if(condition, cases if len(rows) > 1 else [TRUE])
@@ -112,7 +113,8 @@ class Encoding(Assembly):
 
     def at_most(self, row: Row, condition: int = TRUE) -> None:
         super().at_most(row, condition)
-        self._note_choice([row], condition)
+        if condition != FALSE and len(row.coefficients) > 1:
+            self.choices.append(([row], condition))
         if condition == TRUE and self.most(row) > 0:
             self.rows.append((row, False))
             terms, capacity = row.signed(), -self.least(row)
@@ -130,14 +132,16 @@ class Encoding(Assembly):
 
     def maximum(self, result: Row, operands: list[Row]) -> None:
         super().maximum(result, operands)
-        self._note_choice([result - operand for operand in operands], TRUE)
+        self.choices.append(([result - operand for operand in operands], TRUE))
 
-    def _note_choice(self, rows: list[Row], condition: int) -> None:
-        wide = [
-            v for row in rows for v in row.coefficients if self.layout.high(v) - self.layout.low(v) > WIDE
-        ]
-        if len(wide) > 1:
-            self.choices.append((rows, condition))
+    def product(self, x: Row, y: Row, result: Row) -> bool:
+        """The relaxation gets McCormick's envelope."""
+        if not super().product(x, y, result):
+            return False
+        for a, b, c in ((x, y, result), (-x, -y, result), (x, -y, -result), (-x, y, -result)):
+            low, other = self.least(a), self.least(b)
+            self.rows.append((Row(-low * other).add_row(b, low).add_row(a, other) - c, False))
+        return True
 
     def compute(self, arguments: list[Row], function: Callable[[list[int]], int | None], result: Row) -> bool:
         Computed(self.layout, [self.variable(row) for row in arguments], function, self.variable(result))

@@ -151,24 +151,24 @@ class Labeling:
         if space.store.alarms or space.high(decision.index) - space.low(decision.index) <= WIDE:
             self._streak = 0
             return True
-        if self.failures >= self._next_elimination and self._is_refuted(space, decision.index):
-            return False
-        if self._streak < _STREAK or not self.branching.is_stepwise:
-            return True
+        if self.failures >= self._next_elimination:
+            return self._eliminate(space, decision.index)
         self._streak = 0
-        return self._shave(space, decision.index)
+        return not self.branching.is_stepwise or self._shave(space, decision.index, False)
 
-    def _is_refuted(self, space: Space, index: i64) -> bool:
-        """By elimination. It is tried again at once if so, and otherwise ever more rarely."""
-        is_refuted = not space.survives_elimination()
-        if is_refuted and space.store.listener is not None:
+    def _eliminate(self, space: Space, index: i64) -> bool:
+        """Refute the node, or the next values. It is tried again soon if that works, and else more rarely."""
+        width, consistent = space.high(index) - space.low(index), space.survives_elimination()
+        if not consistent and space.store.listener is not None:
             space.store.listener.refuted(space.variables[index])
-        self._patience = 0 if is_refuted else max(2 * self._patience, _FIRST_PATIENCE + space.count)
+        consistent = consistent and (not self.branching.is_stepwise or self._shave(space, index, True))
+        has_paid = not consistent or 2 * (space.high(index) - space.low(index)) < width
+        self._patience = 0 if has_paid else max(2 * self._patience, _FIRST_PATIENCE + space.count)
         self._next_elimination = self.failures + self._patience
-        return is_refuted
+        return consistent
 
-    def _shave(self, space: Space, index: i64) -> bool:
-        """Skip the first values of a wide domain that propagation refutes. Steps double, and then halve."""
+    def _shave(self, space: Space, index: i64, eliminates: bool) -> bool:
+        """Skip the first values of a wide domain that can be refuted together. Steps double, then halve."""
         store, down, probe = space.store, self.branching.down, Decision()
         step, grows = WIDE, True
         while step and not store.alarms:
@@ -179,9 +179,12 @@ class Labeling:
                     space.push(probe)
                     is_refuted = not space.narrow(index, ABOVE if down else AT_MOST, edge)
                     store.alarms.clear()
+                    is_refuted = is_refuted or (eliminates and not space.survives_elimination())
                     space.undo(probe)
             if is_refuted and not space.narrow(index, AT_MOST if down else ABOVE, edge):
                 return False
+            if eliminates and grows and step == WIDE and not is_refuted:
+                break
             grows = grows and is_refuted
             step = 2 * step if grows else step // 2
         return True

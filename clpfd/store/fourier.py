@@ -38,15 +38,16 @@ def _addends_of(sums: list[Inequality], rows: list[Inequality], only_exact: bool
 @final
 class _System:
     def __init__(self, rows: list[Inequality], budget: int) -> None:
-        self.rows_of: dict[IntVar, set[frozenset[tuple[IntVar, int]]]] = {}
+        self.rows_of: dict[IntVar, dict[frozenset[tuple[IntVar, int]], None]] = {}
         self.tightest: dict[frozenset[tuple[IntVar, int]], Inequality] = {}
         self.zeros: list[Inequality] = []
         self.conflict: Inequality | None = None
         if all(self.add(row) for row in rows):
             for var in sorted(self.rows_of, key=self.rank):
-                budget -= self.sums_needed(var)
-                if budget < 0 or not self.eliminate(var):
-                    break
+                if self.sums_needed(var) <= budget:
+                    budget -= self.sums_needed(var)
+                    if not self.eliminate(var):
+                        break
 
     def add(self, row: Inequality) -> bool:
         divisor = gcd(*row.coefficients.values())
@@ -66,28 +67,48 @@ class _System:
         if known is None or row.limit < known.limit:
             self.tightest[key] = row
             for var in row.coefficients:
-                self.rows_of.setdefault(var, set()).add(key)
+                self.rows_of.setdefault(var, {})[key] = None
         return True
 
+    def equation_on(self, var: IntVar) -> tuple[Inequality, Inequality] | None:
+        """Two rows that bound one sum from both sides with no slack, with the least weight on it."""
+        best: tuple[Inequality, Inequality] | None = None
+        for key in self.rows_of[var]:
+            upper = self.tightest[key]
+            weight = upper.coefficients[var]
+            if weight > 0 and (best is None or weight < best[0].coefficients[var]):
+                lower = self.tightest.get(frozenset([(other, -c) for other, c in key]))
+                if lower is not None and lower.limit == -upper.limit:
+                    best = (upper, lower)
+        return best
+
     def sums_needed(self, var: IntVar) -> int:
+        if self.equation_on(var) is not None:
+            return len(self.rows_of[var]) - 1
         uppers = sum(self.tightest[key].coefficients[var] > 0 for key in self.rows_of[var])
         return uppers * (len(self.rows_of[var]) - uppers)
 
     def rank(self, var: IntVar) -> tuple[int, int]:
-        """Cheap variables go first, and of those the ones with small coefficients: 1 loses no rounding."""
-        weights = [abs(self.tightest[key].coefficients[var]) for key in self.rows_of[var]]
-        return self.sums_needed(var), max(weights)
+        """Those with small coefficients go first, as 1 loses no rounding, and of those the cheap ones."""
+        equation = self.equation_on(var)
+        rows = [self.tightest[key] for key in self.rows_of[var]] if equation is None else [equation[0]]
+        return max([abs(row.coefficients[var]) for row in rows]), self.sums_needed(var)
 
     def eliminate(self, var: IntVar) -> bool:
-        """Replace the rows on a variable by the sums in which it cancels."""
+        """Replace the rows on a variable by the sums in which it cancels, or just those with an equation."""
+        equation = self.equation_on(var)
         uppers = [Inequality({var: 1}, var.max())] if var.has_max() else []
         lowers = [Inequality({var: -1}, -var.min())] if var.has_min() else []
         for key in list(self.rows_of[var]):
             row = self.tightest.pop(key)
             (uppers if row.coefficients[var] > 0 else lowers).append(row)
             for other in row.coefficients:
-                self.rows_of[other].remove(key)
-        return all(self.add(_cancel(var, upper, lower)) for upper in uppers for lower in lowers)
+                del self.rows_of[other][key]
+        if equation is None:
+            return all(self.add(_cancel(var, upper, lower)) for upper in uppers for lower in lowers)
+        pairs = [(equation[0], lower) for lower in lowers]
+        pairs += [(upper, equation[1]) for upper in uppers if upper is not equation[0]]
+        return all(self.add(_cancel(var, upper, lower)) for upper, lower in pairs)
 
 
 def _cancel(var: IntVar, upper: Inequality, lower: Inequality) -> Inequality:

@@ -62,6 +62,7 @@ def test_no_solution_is_lost_and_the_best_is_found(tmp_path, shapes):
         ("A,X,Y,Z", "A in 2..3, A*X + A*Y + A*Z #= 999999997", "none"),
         ("A,B,X,Y", "A #> 1, B #> 1, A*X - B*Y #= 1", "[2,3,2,1]"),
         ("X,Y", "X #>= 2, Y mod X #= 1, Y mod (X+2) #= 2", "[3,7]"),
+        ("X", "abs(X-500000000) #\\= 500000000-X", "[500000001]"),
         ("X,Y", "X #> 0, Y #> 0, Y^X #\\= Y", "[2,2]"),
         ("X", "X mod (X-2) #= 5", "none"),
         ("X", "X mod X #> 0", "none"),
@@ -83,3 +84,15 @@ def test_elimination_at_a_node_loses_no_solution(run, force, path):
     model = "X in 1..6, [Y,Z] ins 0..1500, X*Y + X*Z #= 1503, Y*X mod 101 #= 100, label([X,Y,Z])"
     wanted = [[x, y, 1503 // x - y] for x in (1, 3) for y in range(1503 // x + 1) if x * y % 101 == 100]
     assert run(f"findall([X,Y,Z], ({model}), L), print(L)") == str(wanted).replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    ("goal", "printed"),
+    [
+        ("[A,B,C] ins 1..1000, (87*A+93*B+98*C)//(A+B+C) #>= 95, labeling([down], [A,B,C])", "374"),
+        ("\\+ ([A,B] ins 0..31536000, A mod 60 #= B mod 60, (B-A) mod 60 #= 30, label([A,B])), A = 0", "0"),
+    ],
+)
+def test_averages_and_clocks_in_fine_units_end(run, force, goal, printed):
+    force("oracle")
+    assert run(f"{goal}, print(A)") == printed

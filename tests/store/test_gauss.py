@@ -75,3 +75,13 @@ def test_only_impossible_inequalities_are_refuted():
                 for point in product(range(-3, 4), repeat=3)
             )
     assert refuted > 20
+
+
+def test_a_long_chain_of_equations_is_refuted_in_few_sums():
+    store = Store()
+    chain, extras = [store.new_var() for _ in range(31)], [store.new_var() for _ in range(30)]
+    rows = [Inequality({var: sign}, limit) for var in chain + extras for sign, limit in ((-1, 0), (1, 99))]
+    for before, after, extra in zip(chain, chain[1:], extras, strict=False):
+        rows += [Inequality({after: sign, before: -sign, extra: -sign}, 0) for sign in (1, -1)]
+    assert conflict_among([*rows, Inequality({chain[-1]: 1, chain[0]: -1}, 0)], 10 * len(rows)) is None
+    assert conflict_among([*rows, Inequality({chain[-1]: 1, chain[0]: -1}, -1)], 10 * len(rows))

@@ -32,18 +32,28 @@ _GREATEST_SHARE: Final = 0 if FOLLOWS_ALL else 16
 _MISSES_PER_SHARE: Final = 8
 
 
+def on_wide_variables(layout: Layout, choices: list[Choice]) -> list[Choice]:
+    """Those that tie two together."""
+    wide = {
+        var for var in range(2, int(layout.state.size) - 1, 2) if layout.high(var) - layout.low(var) > WIDE
+    }
+    return [c for c in choices if sum([var in wide for row in c[0] for var in row.coefficients]) > 1]
+
+
 @final
 class Cases(Rule):
     def __init__(self, layout: Layout, choices: list[Choice]) -> None:
         super().__init__(layout, True)
+        is_small = len(choices) <= 2 * _MOST_CHOICES  # and then the rows on narrow variables count too
+        choices = choices if is_small else on_wide_variables(layout, choices)
         self._choices: Final = choices
-        self._places: Final[dict[int, list[int]]] = {}  # of the choices on each wide variable
+        self._places: Final[dict[int, list[int]]] = {}  # of the choices on each variable that counts
         self._products: Final = [rule for rule in layout.rules if isinstance(rule, Product)]
         self._scopes: Final = [[var for row in rows for var in row.coefficients] for rows, _ in choices]
         self._scopes.extend([[int(var & -2) for var in (p.x, p.y, p.z)] for p in self._products])
         for place, scope in enumerate(self._scopes):
             for var in set(scope):
-                if layout.high(var) - layout.low(var) > WIDE:
+                if layout.high(var) - layout.low(var) > (0 if is_small else WIDE):
                     self._places.setdefault(var, []).append(place)
         self._centre = 0
         self._due: i64 = 0
