@@ -230,6 +230,6 @@ def test_two_tables_on_one_pair_become_one():
 
 
 def test_a_node_that_elimination_refutes_is_told_of():
-    lines, answers = told("explain((A in 2..3, [X,Y] ins 0..50000, A*X+A*Y #= 49999, label([A,X,Y])))")
+    lines, answers = told(r"explain((A in 1..2, X in 1..50000, A*X #\= X, A*X #\= 2*X, label([A,X])))")
     assert answers == [] and not any("better" in line for line in lines)
     assert "fail elimination leaves no value for X" in lines
