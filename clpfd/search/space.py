@@ -98,7 +98,7 @@ class Space:
         counts = statistics.eliminated, statistics.substitutions
         with Muted(store), Trial(store):
             consistent, store.labeling = self.narrow_store(), False
-            consistent = consistent and store.catch_up()
+            consistent = consistent and store.catch_up(True)
         statistics.eliminated, statistics.substitutions = counts
         return consistent
 

@@ -461,14 +461,15 @@ class Store:
         if self._unreviewed.value == ALL_REVIEWED:
             self._unreviewed.set(int(self.trail.size))
 
-    def catch_up(self) -> bool:
-        """Look for eliminations in what labeling has changed since the last look."""
+    def catch_up(self, is_brief: bool = False) -> bool:
+        """Look for eliminations in what labeling has changed. A brief look does not start from sums."""
         since = self._unreviewed.value
         if since == ALL_REVIEWED or not self.elimination:
             return True
         for holder in self.changed_since(since):
             for propagator in constraints_on(holder):
-                self.agenda.review(propagator)
+                if not (is_brief and propagator.event == BOUNDS):
+                    self.agenda.review(propagator)
         self._unreviewed.set(ALL_REVIEWED)
         return self.settle()
 
