@@ -21,6 +21,7 @@ RELATION_NAMES: Final = ("#=", "#\\=", "#=<", "#>")
 WIDE: Final = 1000  # labeling never steps through more values than this that it can skip
 
 _NODE_EFFORT: Final = 16
+_FREE_ELIMINATING: Final = 500_000
 STORE_SLOWNESS: Final = 3  # a step of the store takes as long as so many of the kernel
 
 
@@ -47,6 +48,7 @@ class Space:
         self.cost: Final = cost
         self.ceiling: int | None = None
         self.effort: i64 = 0
+        self._eliminating: i64 = 0  # the effort on trying elimination, which is kept in step with that
         self.has_given_up = False  # it may have missed failures, so the search must go on in another
 
     def size(self, index: i64) -> int:
@@ -95,11 +97,14 @@ class Space:
     def survives_elimination(self) -> bool:
         """With the values so far, the constraints may be linear, and clash for all other values at once."""
         store, statistics = self.store, self.store.statistics
-        counts = statistics.eliminated, statistics.substitutions
+        if self._eliminating > self.effort + _FREE_ELIMINATING:
+            return True
+        counts, before = (statistics.eliminated, statistics.substitutions), store.effort
         with Muted(store), Trial(store):
             consistent, store.labeling = self.narrow_store(), False
             consistent = consistent and store.catch_up(True)
         statistics.eliminated, statistics.substitutions = counts
+        self._eliminating += STORE_SLOWNESS * (store.effort - before)
         return consistent
 
 
