@@ -13,6 +13,9 @@ from clpfd.store.integers import low_bits, lowest_bit
 from clpfd.store.rows import SLOT_BITS, SLOT_MASK, TRUE
 from clpfd.vectors import vec
 
+# In a narrower range, a product's small steps soon end, and may be all that raises a cost's bound.
+_CREEPING_SPAN: Final = 1 << 16
+
 
 @final
 class Supports(Rule):
@@ -123,8 +126,9 @@ class Product(Rule):
         """Raise a bound because of the lower bounds of two variables."""
         if bound <= kernel.state[var] or not kernel.learns:
             return kernel.lift(var, bound)
-        if _creeps(kernel, var, bound) and not (kernel.is_fixed(one) and kernel.is_fixed(other)):
-            return True
+        if kernel.high(var) - kernel.state[var] > _CREEPING_SPAN and _creeps(kernel, var, bound):
+            if not (kernel.is_fixed(one) and kernel.is_fixed(other)):
+                return True
         start = kernel.reasons.size
         kernel.reasons.push(atom_of(one, kernel.state[one]))
         kernel.reasons.push(atom_of(other, kernel.state[other]))
