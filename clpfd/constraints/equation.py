@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mypy_extensions import i64
-
 from clpfd.constraints.gauss import (
     FREE_EQUATIONS,
     LOOK_PER_EQUATION,
     MAX_EQUATIONS,
     implied_equations,
     is_worth_solving,
+    near_twin,
     overlapping,
+    system_of,
 )
 from clpfd.constraints.linear import SumConstraint
 from clpfd.constraints.linear_form import AT_MOST, DIFFERENT, EQUAL, LinearConstraint, LinearForm, narrow
@@ -30,7 +30,7 @@ from clpfd.store.elimination import can_afford, make_affine, solve_pair
 from clpfd.store.events import GAUSS, RING
 from clpfd.store.fourier import without_slack
 from clpfd.store.integers import highest_bit, mirror_bits
-from clpfd.store.propagator import DOMAIN, MAX_PARTNERS, Inequality, Propagator, free_roots, sole_root
+from clpfd.store.propagator import DOMAIN, Inequality, Propagator, free_roots, sole_root
 from clpfd.store.store import Store
 from clpfd.store.trail import Cell
 from clpfd.store.variable import IntVar
@@ -49,34 +49,16 @@ def post_equation(store: Store, form: LinearForm, unifies: bool = False) -> bool
         (x, a), (y, b) = list(form.coefficients.items())
         return solve_pair(store, a, x, b, y, -form.constant)
     equation = Equation(store, form)
-    twin = _near_twin(form) if store.eliminates() else None
+    twin = near_twin(form) if store.eliminates() else None
     if twin is None or not (len(twin[1].coefficients) <= 1 or _is_solvable(store, twin[1])):
         return store.post(equation)
+    # The difference takes its place, as in a row of sums on a sliding window.
     if store.listener is not None:
         store.listener.posted(equation, store.cause)
     cause, store.cause = store.cause, equation
     consistent = post_implied(store, [equation, twin[0]], [twin[1]], GAUSS)
     store.cause = cause if consistent else equation
     return consistent
-
-
-def _near_twin(form: LinearForm) -> tuple[Equation, LinearForm] | None:
-    """The newest equation on its first holder, and their difference, if that has at most two terms.
-
-    The difference can then take its place, as in a row of sums on a sliding window.
-    """
-    for holder in form.coefficients:
-        twin = None if holder.on_bounds is None else holder.on_bounds.propagator
-        if not (isinstance(twin, Equation) and twin.is_live() and twin.sum.free > 2):
-            return None
-        sign, unlike = 0, len(form.coefficients)
-        for index in range(twin.sum.free):
-            addend = twin.sum.addends[index]
-            own = form.coefficients.get(addend.var, 0)
-            sign = sign or (0 if own == 0 else 1 if (own < 0) == addend.negative else -1)
-            unlike += 1 if own == 0 else -1 if own == sign * addend.coefficient else 0
-        return (twin, form.copy().add_form(twin.sum.form(), -sign)) if unlike <= 2 and sign else None
-    return None
 
 
 def unify(store: Store, x: IntVar, y: IntVar) -> bool:
@@ -257,7 +239,7 @@ class Equation(SumConstraint):
             return close_rings(store, self, self.looked_at)
         self.solved_with.set(int(self.sum.free))
         is_paid = store.looks.covers(LOOK_PER_EQUATION * MAX_EQUATIONS, store.effort)
-        system, variables = self._system(store, MAX_EQUATIONS if is_paid else FREE_EQUATIONS)
+        system, variables = system_of(store, self, MAX_EQUATIONS if is_paid else FREE_EQUATIONS)
         is_due = len(system) > 0 or store.crowds.covers(1, store.effort)
         if not (is_due and (is_paid or self._overlaps(store))):
             return self.sum.is_finite() or close_rings(store, self, self.looked_at)
@@ -266,12 +248,13 @@ class Equation(SumConstraint):
             return False
         return not self.is_live() or self._solve(store, system, variables)
 
-    def _solve(self, store: Store, system: list[Equation], variables: int) -> bool:
+    def _solve(self, store: Store, system: list[SumConstraint], variables: int) -> bool:
         """With all of its system if that is worth it, and otherwise with its nearest neighbours."""
         for equation in system:
+            assert isinstance(equation, Equation)
             equation.solved_with.set(int(equation.sum.free))
         equations: list[LinearConstraint] = [*system]
-        if not (system and is_worth_solving(store, [equation.sum for equation in system], variables)):
+        if not (system and is_worth_solving(store, system, variables)):
             equations = list(dict.fromkeys([self, *overlapping(store, self.sum.holders(), EQUAL)]))
         for other in overlapping(store, self.sum.holders(), DIFFERENT):
             store.review(other)
@@ -288,25 +271,3 @@ class Equation(SumConstraint):
         if len(holders) < len(self.sum.addends):
             return True
         return len(overlapping(store, holders, EQUAL)) > 1 or len(overlapping(store, holders, DIFFERENT)) > 0
-
-    def _system(self, store: Store, most: int) -> tuple[list[Equation], int]:
-        """Those that are connected to this one, or none if they are too many; and their variables' number."""
-        found, variables = [self], 0
-        store.visits += 2
-        reached, followed = store.visits - 1, store.visits
-        self.visit = reached
-        for equation in found:
-            for index in range(equation.sum.free):
-                watch = equation.sum.addends[index].var.on_bounds
-                left: i64 = MAX_PARTNERS
-                while watch is not None and left and watch.propagator.visit != followed:  # or all are known
-                    other, watch, left = watch.propagator, watch.rest, left - 1
-                    if other.visit != reached and isinstance(other, Equation) and other.is_live():
-                        if len(found) == most:
-                            return [], 0
-                        store.looks.spend(LOOK_PER_EQUATION if len(found) >= FREE_EQUATIONS else 0)
-                        other.visit = reached
-                        found.append(other)
-                variables += watch is None
-            equation.visit = followed
-        return found, variables

@@ -11,9 +11,10 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from clpfd.constraints.linear import Sum
+from clpfd.constraints.linear import SumConstraint
 from clpfd.constraints.linear_form import DIFFERENT, EQUAL, LinearConstraint, LinearForm
 from clpfd.store.integers import times
+from clpfd.store.propagator import MAX_PARTNERS
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
 
@@ -48,8 +49,51 @@ def implied_equations(equations: list[LinearForm]) -> list[LinearForm] | None:
     return implied
 
 
-def is_worth_solving(store: Store, sums: list[Sum], variables: int) -> bool:
+def near_twin(form: LinearForm) -> tuple[SumConstraint, LinearForm] | None:
+    """The newest equation on the form's first holder, and their difference, if that has at most two terms."""
+    watch = next(iter(form.coefficients)).on_bounds
+    twin = watch.propagator if watch is not None and watch.propagator.is_live() else None
+    if not isinstance(twin, SumConstraint) or twin.relation != EQUAL or twin.sum.free < 3:
+        return None
+    sign, unlike = 0, len(form.coefficients)
+    for index in range(twin.sum.free):
+        addend = twin.sum.addends[index]
+        own = form.coefficients.get(addend.var, 0)
+        if own == 0:
+            unlike += 1
+        else:
+            sign = sign or (1 if (own < 0) == addend.negative else -1)
+            unlike -= own == sign * addend.coefficient
+    return (twin, form.copy().add_form(twin.sum.form(), -sign)) if unlike <= 2 and sign else None
+
+
+def system_of(store: Store, first: SumConstraint, most: int) -> tuple[list[SumConstraint], int]:
+    """The equations connected to one, unless they are too many, and how many variables they have."""
+    found, variables = [first], 0
+    store.visits += 2
+    reached, followed = store.visits - 1, store.visits
+    first.visit = reached
+    for equation in found:
+        for index in range(equation.sum.free):
+            watch = equation.sum.addends[index].var.on_bounds
+            left: i64 = MAX_PARTNERS
+            while watch is not None and left and watch.propagator.visit != followed:  # or all are known
+                other, watch, left = watch.propagator, watch.rest, left - 1
+                if other.visit != reached and isinstance(other, SumConstraint):
+                    if other.relation == EQUAL and other.is_live():
+                        if len(found) == most:
+                            return [], 0
+                        store.looks.spend(LOOK_PER_EQUATION if len(found) >= FREE_EQUATIONS else 0)
+                        other.visit = reached
+                        found.append(other)
+            variables += watch is None
+        equation.visit = followed
+    return found, variables
+
+
+def is_worth_solving(store: Store, system: list[SumConstraint], variables: int) -> bool:
     """A large system is solved only once it may determine its variables, not after each equation."""
+    sums = [equation.sum for equation in system]
     equations, terms = len(sums), sum([int(total.free) for total in sums])
     if terms < variables + equations and all(a.weight == 1 for s in sums for a in s.addends[: s.free]):
         return False  # with no cycle, they only get longer when added. Recursive programs make many.

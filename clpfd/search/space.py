@@ -21,7 +21,7 @@ RELATION_NAMES: Final = ("#=", "#\\=", "#=<", "#>")
 WIDE: Final = 1000  # labeling never steps through more values than this that it can skip
 
 _NODE_EFFORT: Final = 16
-_FREE_ELIMINATING: Final = 500_000
+_FREE_ELIMINATING: Final = 500_000  # beyond this effort, tries at elimination get no more than the search
 STORE_SLOWNESS: Final = 3  # a step of the store takes as long as so many of the kernel
 
 
@@ -48,7 +48,7 @@ class Space:
         self.cost: Final = cost
         self.ceiling: int | None = None
         self.effort: i64 = 0
-        self._eliminating: i64 = 0  # the effort on trying elimination, which is kept in step with that
+        self._eliminating: i64 = 0  # the effort of `survives_elimination`
         self.has_given_up = False  # it may have missed failures, so the search must go on in another
 
     def size(self, index: i64) -> int:

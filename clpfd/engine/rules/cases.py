@@ -114,17 +114,19 @@ class Cases(Rule):
         return found
 
     def _at(self, kernel: Kernel, place: int) -> list[list[Inequality]]:
-        if place < len(self._choices):
-            rows, condition = self._choices[place]
-            return (
-                [[self._stated(kernel, row, [condition]) for row in rows]] if kernel.holds(condition) else []
-            )
-        # McCormick's envelope. The wider factor keeps its first bounds, for a nogood that covers them.
-        product, planes = self._products[place - len(self._choices)], list[list[Inequality]]()
+        if place >= len(self._choices):
+            return self._envelope(kernel, self._products[place - len(self._choices)])
+        rows, condition = self._choices[place]
+        return [[self._stated(kernel, row, [condition]) for row in rows]] if kernel.holds(condition) else []
+
+    def _envelope(self, kernel: Kernel, product: Product) -> list[list[Inequality]]:
+        """McCormick's. The wider factor keeps its first bounds, for a nogood that covers them all."""
+        planes: list[list[Inequality]] = []
         x, y = sorted([int(product.x), int(product.y)], key=kernel.size)
         for a, b in ((x, y), (x ^ 1, y), (x, y ^ 1), (x ^ 1, y ^ 1)):
             low, other = int(kernel.state[a]), int(kernel.roots[b])
-            row = Row(-low * other).add(b, low).add(a, other).add(product.z ^ a ^ x ^ b ^ y, -1)
+            result = product.z if (a == x) == (b == y) else product.z ^ 1
+            row = Row(-low * other).add(b, low).add(a, other).add(result, -1)
             planes.append([self._stated(kernel, row, [atom_of(a, low)])])
         return planes
 
