@@ -135,10 +135,11 @@ class Encoding(Assembly):
         self.choices.append(([result - operand for operand in operands], TRUE))
 
     def product(self, x: Row, y: Row, result: Row) -> bool:
-        """The relaxation gets McCormick's envelope."""
+        """The relaxation gets McCormick's envelope, unless a factor can be 0: so loose, it misleads."""
         if not super().product(x, y, result):
             return False
-        for a, b, c in ((x, y, result), (-x, -y, result), (x, -y, -result), (-x, y, -result)):
+        corners = [(x, y, result), (-x, -y, result), (x, -y, -result), (-x, y, -result)]
+        for a, b, c in corners if min(self.least(x), self.least(y)) > 0 else []:
             low, other = self.least(a), self.least(b)
             self.rows.append((Row(-low * other).add_row(b, low).add_row(a, other) - c, False))
         return True
