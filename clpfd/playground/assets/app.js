@@ -46,7 +46,8 @@ function showPrompt(form, isShown) {
 
 // Each opening has a new frame, as a browser may give no size to one that was hidden while it loaded.
 function showPage(html) {
-  const frame = Object.assign(byId("page").cloneNode(), { srcdoc: html, onload: () => frame.contentWindow.focus() });
+  const onload = () => byId("stepping").open && frame.contentWindow.focus(); // the reader may have gone back
+  const frame = Object.assign(byId("page").cloneNode(), { srcdoc: html, onload });
   byId("stepping").showModal();
   byId("page").replaceWith(frame);
 }
