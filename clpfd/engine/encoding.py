@@ -64,8 +64,10 @@ class Encoding(Assembly):
         is_small = len(choices) <= _MOST_ADDERS
         for rows, condition in choices:
             if is_small or sum([has_bits(self, var) for row in rows for var in row.coefficients]) > 1:
-                cases = [condition] if len(rows) == 1 else [self.new_truth() for _ in rows]
-                self.only_if(condition, cases if len(rows) > 1 else [TRUE])
+                cases = [condition]
+                if len(rows) > 1:
+                    cases = [self.new_truth() for _ in rows]
+                    self.only_if(condition, cases)
                 with suppress(Untranslatable):
                     for row, case in zip(rows, cases, strict=True):
                         at_most_by_bits(self, row, case)

@@ -44,8 +44,8 @@ class _System:
         self.conflict: Inequality | None = None
         if all(self.add(row) for row in rows):
             for var in sorted(self.rows_of, key=self.rank):
-                if self.sums_needed(var) <= budget:
-                    budget -= self.sums_needed(var)
+                if (sums := self.sums_needed(var)) <= budget:
+                    budget -= sums
                     if not self.eliminate(var):
                         break
 
