@@ -61,6 +61,8 @@ class Learner:
         self.conflicts: i64 = 0
         self._restarted_at: i64 = 0
         self._restarts: i64 = 0
+        self._luby: i64 = 1  # 1, 1, 2, 1, 1, 2, 4, ...: each run of doublings ends at its number's lowest bit
+        self._run: i64 = 1
         self._most_learned: i64 = _LEARNED
         self._step: i64 = 1  # by how much it hopes to better the last solution
         self._first_passing: i64 = -1  # the nogoods from here on hold only under the assumptions
@@ -218,7 +220,7 @@ class Learner:
                 self.poll()
             if kernel.effort > limit or self.conflicts >= last_conflict:
                 return UNDECIDED
-            is_due = self.conflicts - self._restarted_at >= _RESTART_UNIT * _luby(self._restarts + 1)
+            is_due = self.conflicts - self._restarted_at >= _RESTART_UNIT * self._luby
             if self.analysis.premise != TRUE and (is_due or self._switches_relaxation()):
                 self._restart()
             elif relaxation is not None and relaxation.is_busy:
@@ -283,6 +285,9 @@ class Learner:
         self.levels.return_to(0 if self.nogoods.learned > self._most_learned else 1)
         self._restarted_at = self.conflicts
         self._restarts += 1
+        self._run, self._luby = (
+            (self._run, 2 * self._luby) if self._luby < self._run & -self._run else (self._run + 1, 1)
+        )
         self._step = max(self._step >> 2, 1)
         self.statistics.restarts += 1
         if self.relaxation is not None:
@@ -301,14 +306,3 @@ class Learner:
                 return atom_of(self.cost ^ 1, -max(high + 1 - self._step, (low + high) >> 1))
         decision: i64 = TRUE if relaxation is None else relaxation.decision(kernel, brancher)
         return brancher.decision() if decision == TRUE else decision
-
-
-def _luby(index: i64) -> i64:
-    """1, 1, 2, 1, 1, 2, 4, ..."""
-    while True:
-        size: i64 = 1
-        while size < index:
-            size = 2 * size + 1
-        if size == index:
-            return (size + 1) >> 1
-        index -= size >> 1

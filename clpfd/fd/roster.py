@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, cast, final
 
 from clpfd.store.store import Store
-from clpfd.store.trail import Entry, Reversible
+from clpfd.store.trail import Entry, Reversible, Undo
 from clpfd.terms.term import Var, deref
 
 _FIRST_SWEEP: Final = 256
@@ -47,22 +47,13 @@ class Roster(Reversible):
         return list({term: 0 for term in terms if isinstance(term, Var) and term.attributes is not None})
 
 
-@final
-class _Change(Reversible):
-    def __init__(self, store: Store) -> None:
-        self.store: Final = store
-        self.roster: Final = store.roster
-
-    def restore(self, entry: Entry) -> None:
-        self.store.roster = self.roster
-
-
 def roster_of(store: Store) -> Roster | None:
     return cast("Roster | None", store.roster)
 
 
 def set_roster(store: Store, roster: Roster | None) -> None:
-    store.trail.save(_Change(store))
+    before = store.roster
+    store.trail.save(Undo(lambda _: setattr(store, "roster", before)))
     store.roster = roster
 
 

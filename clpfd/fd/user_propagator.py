@@ -16,7 +16,7 @@ from clpfd.store.builder import Builder
 from clpfd.store.component import Untranslatable
 from clpfd.store.propagator import COSTLY, DOMAIN, Propagator, constraints_on
 from clpfd.store.store import Store
-from clpfd.store.trail import Cell, Entry, Reversible
+from clpfd.store.trail import Cell, Undo
 from clpfd.store.variable import IntVar
 from clpfd.terms.errors import type_error
 from clpfd.terms.term import NIL, Attributes, Struct, Term, Var, atom, compound, deref, functor, make_list
@@ -37,7 +37,7 @@ class UserPropagator(Propagator):
 
     def add(self, store: Store, var: IntVar) -> None:
         if self.born < store.trail.boundary:
-            store.trail.save(_Addition(self), self.born)
+            store.trail.save(Undo(lambda _: self.variables.pop()), self.born)
         self.variables.append(var)
         store.attach_at(self, len(self.variables) - 1)
 
@@ -73,15 +73,6 @@ class _Handle(Attributes):
     def __init__(self, propagator: UserPropagator) -> None:
         super().__init__()
         self.propagator: Final = propagator
-
-
-@final
-class _Addition(Reversible):
-    def __init__(self, propagator: UserPropagator) -> None:
-        self.variables: Final = propagator.variables
-
-    def restore(self, entry: Entry) -> None:
-        self.variables.pop()
 
 
 def propagator_arg(handle: Term) -> UserPropagator:

@@ -8,9 +8,3 @@ import os
 from typing import Final
 
 CHECKED: Final = os.environ.get("CLPFD_CHECKED", "0") not in ("", "0")
-
-
-def require(condition: bool, what: str) -> None:
-    """Call it under `if CHECKED`, so that the condition costs nothing otherwise."""
-    if not condition:
-        raise AssertionError(f"the solver asked for {what}")

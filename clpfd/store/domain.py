@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clpfd.store.checked import CHECKED, require
+from clpfd.store.checked import CHECKED
 from clpfd.store.integers import WINDOW, ceil_div, low_bits, times
 
 # The image of a domain under a stride is exact up to this many intervals, and its hull beyond.
@@ -48,18 +48,15 @@ class Domain:
         return len(self.edges) <= (1 if self.from_below else 2)
 
     def min(self) -> int:
-        if CHECKED:
-            require(self.has_min(), "the minimum of a set that has none")
+        assert not CHECKED or self.has_min(), "the solver asked for the minimum of a set that has none"
         return self.edges[0]
 
     def max(self) -> int:
-        if CHECKED:
-            require(self.has_max(), "the maximum of a set that has none")
+        assert not CHECKED or self.has_max(), "the solver asked for the maximum of a set that has none"
         return self.edges[-1] - 1
 
     def size(self) -> int:
-        if CHECKED:
-            require(self.is_finite(), "the size of an unbounded set")
+        assert not CHECKED or self.is_finite(), "the solver asked for the size of an unbounded set"
         total = 0
         for index in range(0, len(self.edges), 2):
             total += self.edges[index + 1] - self.edges[index]
@@ -67,8 +64,7 @@ class Domain:
 
     def values(self) -> list[int]:
         """The values, rising."""
-        if CHECKED:
-            require(self.is_finite(), "the values of an unbounded set")
+        assert not CHECKED or self.is_finite(), "the solver asked for the values of an unbounded set"
         values: list[int] = []
         for index in range(0, len(self.edges), 2):
             value, end = self.edges[index], self.edges[index + 1]

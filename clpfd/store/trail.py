@@ -138,9 +138,9 @@ class Memo(Reversible):
 
 @final
 class Undo(Reversible):
-    """For code that is not compiled, and so cannot inherit from `Reversible`."""
+    """Calls a function. Code that is not compiled cannot inherit from `Reversible`."""
 
-    def __init__(self, action: Callable[[Entry], None]) -> None:
+    def __init__(self, action: Callable[[Entry], object]) -> None:
         self.action: Final = action
 
     def restore(self, entry: Entry) -> None:

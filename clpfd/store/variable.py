@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
 
-from clpfd.store.checked import CHECKED, require
+from clpfd.store.checked import CHECKED
 from clpfd.store.domain import EVERYTHING, Domain, at_least, at_most, interval, of_bits
 from clpfd.store.integers import WINDOW, count_bits, low_bits, lowest_bit, shift_bits, times
 from clpfd.store.trail import Entry, Memo, Reversible, Trail
@@ -91,8 +91,9 @@ class IntVar(Reversible):
         return (self.bits if self.base is None else self.base.bits) == 1
 
     def value(self) -> int:
-        if CHECKED:
-            require(self.is_fixed(), "the value of a variable that is not fixed")
+        assert not CHECKED or self.is_fixed(), (
+            "the solver asked for the value of a variable that is not fixed"
+        )
         return self.low if self.base is None else self.from_holder(self.base.low)
 
     def has_min(self) -> bool:
@@ -108,22 +109,19 @@ class IntVar(Reversible):
         return self.unbounded if self.base is None else self.base.unbounded
 
     def min(self) -> int:
-        if CHECKED:
-            require(self.has_min(), "the minimum of a variable that has none")
+        assert not CHECKED or self.has_min(), "the solver asked for the minimum of a variable that has none"
         if self.base is None:
             return self.low
         return self.from_holder(self.base.low if self.scale > 0 else self.base.high)
 
     def max(self) -> int:
-        if CHECKED:
-            require(self.has_max(), "the maximum of a variable that has none")
+        assert not CHECKED or self.has_max(), "the solver asked for the maximum of a variable that has none"
         if self.base is None:
             return self.high
         return self.from_holder(self.base.high if self.scale > 0 else self.base.low)
 
     def size(self) -> int:
-        if CHECKED:
-            require(self.is_finite(), "the size of an unbounded variable")
+        assert not CHECKED or self.is_finite(), "the solver asked for the size of an unbounded variable"
         holder = self.holder()
         if holder.bits:
             return int(count_bits(holder.bits))

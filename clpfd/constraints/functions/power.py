@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from math import isqrt
 from typing import Final, final
 
@@ -125,14 +126,8 @@ def _floor_root(value: int, degree: int) -> int:
 
 
 def _floor_log(value: int, base: int) -> int:
-    low, high = 0, value.bit_length() // (base.bit_length() - 1)
-    while low < high:
-        middle = (low + high + 1) // 2
-        if _power(base, middle) <= value:
-            low = middle
-        else:
-            high = middle - 1
-    return low
+    exponents = range(1, value.bit_length() // (base.bit_length() - 1) + 1)
+    return bisect_right(exponents, value, key=lambda exponent: _power(base, exponent))
 
 
 POWER: Final = Power("^")

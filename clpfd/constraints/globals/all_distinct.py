@@ -52,10 +52,7 @@ class _Member:
         self.size: i64 = 0
         self.mask: int = 0
         self.place: int = 0  # of its matched value; a hint for the next run, so never restored
-        self.next: _Member | None = None  # among those that are not fixed
-        # In the search for an augmenting path.
-        self.parent: _Member | None = None
-        self.next_queued: _Member | None = None
+        self.parent: _Member | None = None  # in the search for an augmenting path
 
 
 @final
@@ -66,8 +63,6 @@ class Matching(Propagator):
         super().__init__(variables, DOMAIN, COSTLY)
         self.idempotent = True
         self.members: Final = [_Member(var) for var in variables]
-        self.free: _Member | None = None
-        self.limit: i64 = 0  # a member with more values is in no Hall set
         self.numbering = Numbering(interval(0, 0))
         self.dense_from: int | None = None  # the first value, if the numbering is of an interval
         self.graph = Graph(0)
@@ -93,89 +88,55 @@ class Matching(Propagator):
                 v.has_at_most(MAX_LABELED_HALL_SET) and not v.is_fixed() for v in changed
             ):
                 return True
-        free = self._measure()
-        if free < 3:
+        free = [member for member in self.members if not member.var.is_fixed()]
+        if len(free) < 3:
             return store.entail(self)
-        self.limit = min(free - 1, MAX_LABELED_HALL_SET) if store.labeling else free - 1
-        small = self._count_small()
-        while small < self.limit:
-            self.limit = small
-            small = self._count_small()
-        if small == 0:
+        for member in free:
+            member.size = min(member.var.size(), len(free)) if member.var.is_finite() else len(free)
+        # A member with more values than this is in no Hall set.
+        limit = min(len(free) - 1, MAX_LABELED_HALL_SET) if store.labeling else len(free) - 1
+        small = [member for member in free if member.size <= limit]
+        while 0 < len(small) < limit:
+            limit = len(small)
+            small = [member for member in small if member.size <= limit]
+        if not small:
             return True
-        self._number_values()
-        return self._match() and self._prune(store)
+        self._number_values(small)
+        for member in free:
+            member.mask = self.numbering.mask(member.var)
+        return self._match(small) and self._prune(store, free, small, limit)
 
-    def _measure(self) -> i64:
-        """Link the members that are not fixed, and count them."""
-        total = len(self.members)
-        free: i64 = 0
-        self.free = None
-        for member in self.members:
-            var = member.var
-            if not var.is_fixed():
-                member.size = min(var.size(), total) if var.is_finite() else total
-                member.next = self.free
-                self.free = member
-                free += 1
-        return free
-
-    def _count_small(self) -> i64:
-        count: i64 = 0
-        member = self.free
-        while member is not None:
-            if member.size <= self.limit:
-                count += 1
-            member = member.next
-        return count
-
-    def _number_values(self) -> None:
-        low, high = 0, -1
-        member = self.free
-        while member is not None:
-            if member.size <= self.limit:
-                var = member.var
-                is_first = high < low
-                low = var.min() if is_first else min(low, var.min())
-                high = var.max() if is_first else max(high, var.max())
-            member = member.next
+    def _number_values(self, small: list[_Member]) -> None:
+        low, high = small[0].var.min(), small[0].var.max()
+        for member in small:
+            low, high = min(low, member.var.min()), max(high, member.var.max())
         first, size = self.dense_from, self.numbering.size
         if first is not None and first <= low and high < first + size and size <= high - low + WINDOW:
             return
-        if high - low < MAX_DENSE_SPAN:
-            self.dense_from = low
-            self.numbering = Numbering(interval(low, high))
-        else:
-            self.dense_from = None
-            small = [m.var for m in self.members if m.size <= self.limit and not m.var.is_fixed()]
-            self.numbering = Numbering(union_of([var.domain() for var in small]))
+        self.dense_from = low if high - low < MAX_DENSE_SPAN else None
+        self.numbering = Numbering(
+            union_of([m.var.domain() for m in small]) if self.dense_from is None else interval(low, high)
+        )
         if len(self.owners) < self.numbering.size:
             self.owners = [self.members[0]] * self.numbering.size
             self.graph = Graph(self.numbering.size)
 
-    def _match(self) -> bool:
-        """Give each small member a value of its own, keeping those of the last run where possible."""
+    def _match(self, small: list[_Member]) -> bool:
+        """Give each a value of its own, keeping those of the last run where possible."""
         self.matched = 0
-        member = self.free
-        while member is not None:
-            member.mask = self.numbering.mask(member.var)
-            if member.size <= self.limit:
-                bit = 1 << member.place
-                if member.mask & bit and not self.matched & bit:
-                    self.matched |= bit
-                    self.owners[member.place] = member
-                elif not self._augment(member):
-                    return False
-            member = member.next
+        for member in small:
+            bit = 1 << member.place
+            if member.mask & bit and not self.matched & bit:
+                self.matched |= bit
+                self.owners[member.place] = member
+            elif not self._augment(member):
+                return False
         return True
 
     def _augment(self, start: _Member) -> bool:
         """Search breadth first for members that can each give way to the one before."""
-        seen = 0
-        start.parent = start.next_queued = None
-        last = start
-        member: _Member | None = start
-        while member is not None:
+        seen, reached, start.parent = 0, [start], None
+        for member in reached:
             taken = member.mask & self.matched
             if taken != member.mask:
                 self._shift(member, (member.mask ^ taken).bit_length() - 1)
@@ -185,46 +146,34 @@ class Matching(Propagator):
             while fresh:
                 place = fresh.bit_length() - 1
                 fresh ^= 1 << place
-                owner = self.owners[place]
-                owner.parent = member
-                owner.next_queued = None
-                last.next_queued = owner
-                last = owner
-            member = member.next_queued
+                self.owners[place].parent = member
+                reached.append(self.owners[place])
         return False
 
     def _shift(self, member: _Member | None, place: int) -> None:
         self.matched |= 1 << place
         while member is not None:
             self.owners[place] = member
-            vacated = member.place
-            member.place = place
-            place = vacated
+            member.place, place = place, member.place
             member = member.parent
 
-    def _prune(self, store: Store) -> bool:
+    def _prune(self, store: Store, free: list[_Member], small: list[_Member], limit: i64) -> bool:
         """A member can take another's value only if the two are on a cycle of members that give way."""
         matched, vertices = self.matched, self.graph.vertices
         loose = -1  # the place of a member that has an unmatched value
-        member = self.free
-        while member is not None:
-            if member.size <= self.limit:
-                if member.mask & matched == member.mask:
-                    vertices[member.place].successors = member.mask
-                else:  # it gives way at no cost, which closes a cycle with anyone
-                    vertices[member.place].successors = matched
-                    loose = member.place
-            member = member.next
+        for member in small:
+            if member.mask & matched == member.mask:
+                vertices[member.place].successors = member.mask
+            else:  # it gives way at no cost, which closes a cycle with anyone
+                vertices[member.place].successors, loose = matched, member.place
         self.graph.find_components(matched)
         in_hall_sets = matched if loose < 0 else matched ^ vertices[loose].component
-        member = self.free if in_hall_sets else None
-        while member is not None:
+        for member in free if in_hall_sets else []:
             lost = member.mask & in_hall_sets
-            if member.size <= self.limit:
+            if member.size <= limit:
                 lost ^= lost & vertices[member.place].component
             if lost and not self.numbering.remove(store, member.var, lost):
                 return False
-            member = member.next
         return True
 
     def lower(self, builder: Builder) -> None:

@@ -19,41 +19,10 @@ from clpfd.terms.term import Term, compound, make_list
 
 
 @final
-class _Arc:
-    def __init__(self, source: int, target: int, rest: _Arc | None) -> None:
-        self.source: Final = source
-        self.target: Final = target
-        self.rest: Final = rest
-
-
-@final
-class Letter:
-    """The arcs that have one label."""
-
-    def __init__(self, label: int) -> None:
-        self.label: Final = label
-        self.arcs: _Arc | None = None
-
-    def add_arc(self, source: int, target: int) -> None:
-        self.arcs = _Arc(source, target, self.arcs)
-
-    def after(self, states: int) -> int:
-        reached = 0
-        arc = self.arcs
-        while arc is not None:
-            if states & arc.source:
-                reached |= arc.target
-            arc = arc.rest
-        return reached
-
-    def before(self, states: int) -> int:
-        reached = 0
-        arc = self.arcs
-        while arc is not None:
-            if states & arc.target:
-                reached |= arc.source
-            arc = arc.rest
-        return reached
+class Arc:
+    def __init__(self, source: int, target: int) -> None:
+        self.source: Final = 1 << source
+        self.target: Final = 1 << target
 
 
 @final
@@ -62,32 +31,30 @@ class Automaton(Propagator):
         self,
         store: Store,
         word: list[IntVar],
-        letters: list[Letter],
+        arcs: dict[int, list[Arc]],
         sources: int,
         sinks: int,
-        nodes: Term,
-        arcs: Term,
+        shown: list[Term],
     ) -> None:
-        """The variables have only labels for values. `nodes` and `arcs` are as the program wrote them."""
+        """The arcs are by label, and the word has no other values. `shown` is what the program wrote."""
         super().__init__(word, DOMAIN, COSTLY)
         self.moved = []
         self._states: Final = [Cell(store.trail, -1) for _ in range(len(word) + 1)]  # before each letter
         self._states[0].value = sources
         self._states[-1].value &= sinks
-        self.letters: Final = letters
+        self.arcs: Final = arcs
         self.sources: Final = sources
         self.sinks: Final = sinks
-        self.nodes: Final = nodes
-        self.arcs: Final = arcs
+        self.shown: Final = shown
 
     def holds(self, values: list[int]) -> bool:
         states = self.sources
         for value in values:
-            states = sum([letter.after(states) for letter in self.letters if letter.label == value])
+            states = sum({arc.target for arc in self.arcs.get(value, []) if arc.source & states})
         return states & self.sinks != 0
 
     def goal(self) -> Term:
-        return compound("automaton", make_list(list(self.variables)), self.nodes, self.arcs)
+        return compound("automaton", make_list(list(self.variables)), *self.shown)
 
     def propagate(self, store: Store) -> bool:
         moved = self.moved
@@ -95,14 +62,15 @@ class Automaton(Propagator):
             position = moved.pop()
             var, before, after = self.variables[position], self._states[position], self._states[position + 1]
             origins = targets = 0
-            for letter in self.letters:
-                if var.contains(letter.label):
-                    reached = letter.after(before.value) & after.value
-                    if reached:
-                        targets |= reached
-                        origins |= letter.before(reached) & before.value
-                    elif not store.remove(var, letter.label):
-                        return False
+            for label in var.values():
+                reached = 0
+                for arc in self.arcs[label]:
+                    if arc.source & before.value and arc.target & after.value:
+                        origins |= arc.source
+                        reached |= arc.target
+                if not (reached or store.remove(var, label)):
+                    return False
+                targets |= reached
             if origins != before.value and position > 0:
                 moved.append(position - 1)
             if targets != after.value and position + 1 < len(self.variables):
@@ -119,13 +87,11 @@ class Automaton(Propagator):
             leaving: dict[int, list[int]] = {}
             entering: dict[int, list[int]] = {}
             after: dict[int, int] = {}
-            for letter in self.letters:
-                is_read, chosen = builder.equals(var, letter.label), list[int]()
-                arc = letter.arcs if is_read != FALSE else None
-                while arc is not None:
-                    if arc.source in before and (
-                        position + 1 < len(self.variables) or arc.target & self.sinks
-                    ):
+            ends = -1 if position + 1 < len(self.variables) else self.sinks
+            for label, labeled in self.arcs.items():
+                is_read, chosen = builder.equals(var, label), list[int]()
+                for arc in labeled:
+                    if is_read != FALSE and arc.source in before and arc.target & ends:
                         chosen.append(builder.new_truth())
                         if arc.target not in after:
                             after[arc.target] = builder.new_truth()
@@ -133,7 +99,6 @@ class Automaton(Propagator):
                             builder.only_if(chosen[-1], [needed])
                         leaving.setdefault(arc.source, []).append(chosen[-1])
                         entering.setdefault(arc.target, []).append(chosen[-1])
-                    arc = arc.rest
                 builder.only_if(is_read, chosen)
             for states, arcs in ((before, leaving), (after, entering)):
                 for state, truth in states.items():

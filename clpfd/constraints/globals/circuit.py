@@ -32,19 +32,9 @@ def post_circuit(store: Store, successors: list[IntVar]) -> bool:
 
 
 @final
-class _Node:
-    def __init__(self, successor: IntVar, place: int) -> None:
-        self.successor: Final = successor
-        self.place: Final = place
-        self.is_entered = False  # by a fixed successor
-        self.next: _Node | None = None  # its own successor, if that is fixed
-
-
-@final
 class Circuit(Propagator):
     def __init__(self, successors: list[IntVar]) -> None:
         super().__init__(successors, DOMAIN, COSTLY)
-        self.nodes: Final = [_Node(var, place) for place, var in enumerate(successors)]
         self.numbering: Final = Numbering(interval(1, len(successors)))
         self.graph: Final = Graph(len(successors))
 
@@ -60,26 +50,28 @@ class Circuit(Propagator):
         return compound("circuit", make_list(list(self.variables)))
 
     def propagate(self, store: Store) -> bool:
-        if not self._link_nodes():
-            return False
+        successors = self.variables
+        is_entered = [False] * len(successors)  # by a fixed successor
+        for var in successors:
+            if var.is_fixed():
+                if is_entered[var.value() - 1]:
+                    return False
+                is_entered[var.value() - 1] = True
         paths: list[tuple[int, IntVar]] = []  # the first place of each, and the successor of its last
         on_paths: i64 = 0
-        for head in self.nodes:
-            if head.is_entered:
-                continue
-            tail = head
-            length: i64 = 1
-            while tail.next is not None:
-                tail = tail.next
-                length += 1
-            if length < len(self.nodes) and not store.remove(tail.successor, head.place + 1):
-                return False
-            on_paths += length
-            paths.append((head.place, tail.successor))
+        for head, last in enumerate(successors):
+            if not is_entered[head]:
+                on_paths += 1
+                while last.is_fixed():
+                    last, on_paths = successors[last.value() - 1], on_paths + 1
+                paths.append((head, last))
         if not paths:
             return self.holds([var.value() for var in self.variables]) and store.entail(self)
-        if on_paths < len(self.nodes):  # the others are on a cycle
+        if on_paths < len(successors):  # the others are on a cycle
             return False
+        for head, last in paths if len(paths) > 1 else []:
+            if not store.remove(last, head + 1):
+                return False
         if store.labeling and not any(successor.has_at_most(WINDOW) for _, successor in paths):
             return True  # with so many ways out of each path, the search below seldom pays
         heads = 0
@@ -88,19 +80,6 @@ class Circuit(Propagator):
             self.graph.vertices[place].successors = self.numbering.mask(successor)
         self.graph.find_components(heads)
         return self.graph.vertices[paths[0][0]].component == heads
-
-    def _link_nodes(self) -> bool:
-        for node in self.nodes:
-            node.is_entered = False
-            node.next = None
-        for node in self.nodes:
-            if node.successor.is_fixed():
-                target = self.nodes[node.successor.value() - 1]
-                if target.is_entered:
-                    return False
-                target.is_entered = True
-                node.next = target
-        return True
 
     def lower(self, builder: Builder) -> None:
         if len(self.variables) > 1:

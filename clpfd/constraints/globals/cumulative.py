@@ -7,6 +7,7 @@ work together must fit between the first start and the last end.
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from operator import attrgetter
 from typing import Final, final
 
@@ -25,6 +26,7 @@ _MOST_ORDERED: Final = 500
 # Fewer get one for every pair if a task is long. The search then decides orders, whatever the unit of time.
 _MOST_COVERED: Final = 60
 _LONG_TASK: Final = 200
+_TIME: Final = attrgetter("time")
 
 
 @final
@@ -35,8 +37,6 @@ class Step:
         self.time: int = 0
         self.change: int = 0
         self.height: int = 0
-        self.earlier: Step | None = None
-        self.later: Step | None = None
 
 
 @final
@@ -105,9 +105,7 @@ class Cumulative(Propagator):
         self.tasks: Final = tasks
         self.limit: Final = limit
         self.steps: Final = [step for task in tasks for step in [task.rise, task.fall]]
-        # The ends of the profile, whose steps are linked and all have different times.
-        self.first: Step | None = None
-        self.last: Step | None = None
+        self.profile: list[Step] = []  # by time, and no two at the same
 
     def holds(self, values: list[int]) -> bool:
         starts, ends, uses = values[0::4], values[2::4], values[3::4]
@@ -141,7 +139,7 @@ class Cumulative(Propagator):
             if peak > room and not (task.start.is_fixed() and task.end.is_fixed()):
                 if not (self._push_start(store, task, room) and self._push_end(store, task, room)):
                     return False
-            if not task.use.is_fixed() and not self._cap_use(store, task):
+            if not task.use.is_fixed() and task.surely_runs() and not self._cap_use(store, task):
                 return False
         return True
 
@@ -150,8 +148,7 @@ class Cumulative(Propagator):
         free = [task for task in self.tasks if not task.is_fixed()]
         if free and all(task.is_bounded for task in free):
             start = min([task.earliest_start for task in free])
-            while self.first is not None and self.first.later is not None and self.first.later.time <= start:
-                self.first = self.first.later
+            del self.profile[: max(bisect_right(self.profile, start, key=_TIME) - 1, 0)]
 
     def _fit_work(self, store: Store) -> bool:
         first, last = self.tasks[0].earliest_start, self.tasks[0].latest_end
@@ -185,62 +182,47 @@ class Cumulative(Propagator):
 
     def _build_profile(self) -> int:
         """Returns its greatest height."""
-        last: Step | None = None
-        self.first = None
+        profile = self.profile = list[Step]()
         height = peak = 0
-        steps = [step for step in self.steps if step.change != 0]
-        steps.sort(key=attrgetter("time"))
-        for step in steps:
-            if last is None or last.time != step.time:
+        for step in sorted([step for step in self.steps if step.change != 0], key=_TIME):
+            if not profile or profile[-1].time != step.time:
                 peak = max(peak, height)
-                step.earlier = last
-                step.later = None
-                if last is None:
-                    self.first = step
-                else:
-                    last.later = step
-                last = step
-            height += step.change
-            last.height = height
-        self.last = last
+                profile.append(step)
+            height = profile[-1].height = height + step.change
         return peak
 
     def _push_start(self, store: Store, task: Task, room: int) -> bool:
         """A task that cannot end before a stretch where it does not fit must start after it."""
-        end = task.fall.time
-        step = self.first if task.has_earliest_end else None
-        while step is not None and step.time < end:
-            later = step.later
-            if step.height > room and later is not None and not task.adds_to(step):
-                if not store.at_least(task.start, later.time):
+        profile, end = self.profile, task.fall.time
+        for index in range(len(profile) - 1 if task.has_earliest_end else 0):
+            step = profile[index]
+            if step.time >= end:
+                break
+            if step.height > room and not task.adds_to(step):
+                if not store.at_least(task.start, profile[index + 1].time):
                     return False
                 end = max(end, task.start.min() + task.duration.min())
-            step = later
         return True
 
     def _push_end(self, store: Store, task: Task, room: int) -> bool:
-        start = task.rise.time
-        later = self.last if task.has_latest_start else None
-        while later is not None and later.time > start:
-            step = later.earlier
-            if step is not None and step.height > room and not task.adds_to(step):
+        profile, start = self.profile, task.rise.time
+        for index in range(len(profile) - 1 if task.has_latest_start else 0, 0, -1):
+            step = profile[index - 1]
+            if profile[index].time <= start:
+                break
+            if step.height > room and not task.adds_to(step):
                 if not store.at_most(task.end, step.time):
                     return False
                 start = min(start, task.end.max() - task.duration.min())
-            later = step
         return True
 
     def _cap_use(self, store: Store, task: Task) -> bool:
         """While a task surely runs, it can use only what the others leave."""
-        rise, fall = task.rise, task.fall
-        if not task.surely_runs():
-            return True
         height = 0
-        step = self.first
-        while step is not None and step.time < fall.time:
-            height = step.height if step.time <= rise.time else max(height, step.height)
-            step = step.later
-        return store.at_most(task.use, self.limit - height + rise.change)
+        for step in self.profile:
+            if step.time < task.fall.time:
+                height = step.height if step.time <= task.rise.time else max(height, step.height)
+        return store.at_most(task.use, self.limit - height + task.rise.change)
 
     def lower(self, builder: Builder) -> None:
         tasks = [(builder.row(t.start), builder.row(t.duration), builder.row(t.use)) for t in self.tasks]

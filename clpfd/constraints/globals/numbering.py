@@ -20,7 +20,6 @@ class _Stretch:
         self.start: Final = start
         self.bits: Final = bits
         self.place: Final = place
-        self.next: _Stretch | None = None
 
 
 @final
@@ -28,34 +27,30 @@ class Numbering:
     """Gives each value of a finite set its place in a mask. An interval is numbered from 0, with no gaps."""
 
     def __init__(self, values: Domain) -> None:
-        self.first: Final = _Stretch(values.min(), values.window(values.min()), 0)
-        last = self.first
-        while last.start + WINDOW <= values.max():
-            start = values.round_up(last.start + WINDOW)
-            stretch = _Stretch(start, values.window(start), last.place + int(highest_bit(last.bits)) + 1)
-            last.next = stretch
-            last = stretch
-        self.size: Final = last.place + int(highest_bit(last.bits)) + 1  # the number of places
+        self.stretches: Final[list[_Stretch]] = []
+        self.size = 0  # the number of places
+        start = values.min()
+        while start <= values.max():
+            start = values.round_up(start)
+            self.stretches.append(_Stretch(start, values.window(start), self.size))
+            self.size += int(highest_bit(values.window(start))) + 1
+            start += WINDOW
 
     def mask(self, var: IntVar) -> int:
         """The places of those of the variable's values that are numbered."""
-        mask = int(var.window(self.first.start) & self.first.bits)
-        stretch = self.first.next
-        while stretch is not None:
+        mask = 0
+        for stretch in self.stretches:
             bits = var.window(stretch.start) & stretch.bits
             if bits:
                 mask |= int(bits) << stretch.place
-            stretch = stretch.next
         return mask
 
     def remove(self, store: Store, var: IntVar, mask: int) -> bool:
         """Remove the values at these places."""
-        stretch: _Stretch | None = self.first
-        while stretch is not None:
+        for stretch in self.stretches:
             bits: i64 = (mask >> stretch.place) & int(stretch.bits)
             while bits:
                 if not store.remove(var, stretch.start + int(lowest_bit(bits))):
                     return False
                 bits &= bits - 1
-            stretch = stretch.next
         return True

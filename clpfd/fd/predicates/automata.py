@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Final, final
 
-from clpfd.constraints.globals.automaton import Automaton, Letter
+from clpfd.constraints.globals.automaton import Arc, Automaton
 from clpfd.fd.comparisons import EQ, compare
 from clpfd.fd.expressions import variable_arg
 from clpfd.fd.predicates.arguments import expressions_arg, post_global, variables_arg
@@ -75,16 +75,15 @@ def automaton(machine: Machine, variables: Term, nodes: Term, arcs: Term) -> boo
     """
     word = variables_arg(machine, variables)
     description = _Description(nodes, arcs, NIL)
-    letters = {label: Letter(label) for label in description.labels}
+    by_label: dict[int, list[Arc]] = {}
     labels = of_values(description.labels)
     if not all(machine.store.restrict(var, labels) for var in word):
         return conclude(machine, False)
     for index, label in enumerate(description.labels):
-        letters[label].add_arc(1 << description.origins[index], 1 << description.targets[index])
+        by_label.setdefault(label, []).append(Arc(description.origins[index], description.targets[index]))
     sources = sum([1 << state for state in description.sources])
     sinks = sum([1 << state for state in description.sinks])
-    constraint = Automaton(machine.store, word, list(letters.values()), sources, sinks, nodes, arcs)
-    return post_global(machine, constraint)
+    return post_global(machine, Automaton(machine.store, word, by_label, sources, sinks, [nodes, arcs]))
 
 
 @TOPIC.builtin("automaton(?Sequence, ?Template, +Vars, +Nodes, +Arcs, +Counters, +Initials, ?Finals)")
