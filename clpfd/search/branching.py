@@ -47,10 +47,5 @@ class RandomValue(Branching):
 
     def split(self, space: Space, decision: Decision) -> None:
         var = space.variables[decision.index]
-        edges = var.holder().domain().edges
-        place = self._dice.below(var.size())
-        index = 0
-        while place >= edges[index + 1] - edges[index]:
-            place -= edges[index + 1] - edges[index]
-            index += 2
-        decision.relation, decision.value = EQUAL, var.from_holder(edges[index] + place)
+        value = var.holder().domain().value_at(self._dice.below(var.size()))
+        decision.relation, decision.value = EQUAL, var.from_holder(value)

@@ -73,6 +73,14 @@ class Domain:
                 value += 1
         return values
 
+    def value_at(self, place: int) -> int:
+        """Of a finite set, counting from 0 and upwards."""
+        index = 0
+        while place >= self.edges[index + 1] - self.edges[index]:
+            place -= self.edges[index + 1] - self.edges[index]
+            index += 2
+        return self.edges[index] + place
+
     def intervals(self) -> list[tuple[int | None, int | None]]:
         """The first and last value of each interval, or None where it has none."""
         intervals: list[tuple[int | None, int | None]] = []

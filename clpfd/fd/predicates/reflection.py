@@ -82,13 +82,8 @@ def nth_value(machine: Machine, var: Term, index: Term, value: Term) -> bool:
     fd, place = inspect(machine, var), integer_arg(index) - 1
     if not (fd.is_finite() and 0 <= place < fd.size()):
         return False
-    edges = fd.holder().domain().edges
     place = place if fd.scale > 0 else fd.size() - 1 - place
-    for start, end in zip(edges[::2], edges[1::2], strict=True):
-        if place < end - start:
-            break
-        place -= end - start
-    return machine.unify(value, fd.from_holder(start + place))
+    return machine.unify(value, fd.from_holder(fd.holder().domain().value_at(place)))
 
 
 @TOPIC.builtin("fd_degree(?Var, -Degree)")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Final, final
 
 from clpfd.fd.attribute_goals import attribute_goals
@@ -9,8 +10,7 @@ from clpfd.fd.roster import Roster, enrol, roster_of, set_roster
 from clpfd.machine.attributes import attributes_of, fd_of
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
-from clpfd.store.propagator import Propagator, constraints_on
-from clpfd.store.variable import IntVar
+from clpfd.store.component import Component
 from clpfd.terms.term import Attributes, Term, Var, compound, conjunction, deref, make_list
 from clpfd.terms.walks import term_variables
 
@@ -81,23 +81,10 @@ def has_hidden_residue(machine: Machine, shown: Term) -> bool:
     pending = [var for var in pending if var not in visible]
     if any(attributes_of(var).suspensions() for var in pending):
         return True
-    reached = _connected([fd for fd in map(fd_of, visible) if fd is not None]) if pending else set()
+    starts = [fd for fd in map(fd_of, visible if pending else []) if fd is not None]
+    reached = set(Component(starts, sys.maxsize).holders)
     return any(fd is not None and fd.holder() not in reached for fd in map(fd_of, pending))
 
 
 def _is_waiting(var: Var) -> bool:
     return fd_of(var) is not None or bool(attributes_of(var).suspensions())
-
-
-def _connected(variables: list[IntVar]) -> set[IntVar]:
-    holders: set[IntVar] = set()
-    seen: set[Propagator] = set()
-    while variables:
-        holder = variables.pop().holder()
-        if not holder.is_fixed() and holder not in holders:
-            holders.add(holder)
-            for constraint in constraints_on(holder):
-                if constraint not in seen:
-                    seen.add(constraint)
-                    variables += constraint.variables
-    return holders
