@@ -66,12 +66,6 @@ def absolute(machine: Machine, number: Term, size: Term) -> bool:
     return value > 0 or (value == 0 and machine.unify(number, value))
 
 
-@TOPIC.builtin("truncate(+Number:number, -Integer)")
-def truncate(machine: Machine, number: Term, result: Term) -> bool:
-    """Integer is Number without its fraction."""
-    return machine.unify(result, evaluate(compound("truncate", number)))
-
-
 @TOPIC.builtin("divmod(+Dividend, +Divisor, -Quotient, -Remainder)")
 def divide(machine: Machine, dividend: Term, divisor: Term, quotient: Term, remainder: Term) -> bool:
     """Quotient is Dividend div Divisor, and Remainder is Dividend mod Divisor."""

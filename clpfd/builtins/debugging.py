@@ -71,15 +71,10 @@ def spy(machine: Machine, predicates: Term) -> bool:
 
 
 @TOPIC.builtin("nospy(+Predicates)")
-def nospy(machine: Machine, predicates: Term) -> bool:
-    """Removes their spy points."""
-    return _debugger(machine).nospy(machine, predicates)
-
-
 @TOPIC.builtin("nospyall")
-def nospyall(machine: Machine) -> bool:
-    """Removes all spy points."""
-    return _debugger(machine).nospy(machine, None)
+def nospy(machine: Machine, predicates: Term = None) -> bool:
+    """Removes the spy points of Predicates, or all of them."""
+    return _debugger(machine).nospy(machine, predicates)
 
 
 @TOPIC.builtin("trace(+Predicates)")

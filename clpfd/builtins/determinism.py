@@ -11,7 +11,7 @@ from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Choice, Continuation, Frame, Instruction, Procedure
 from clpfd.machine.instructions import DISCARD, PROCEED
 from clpfd.machine.machine import Machine
-from clpfd.machine.patterns import Arguments, build, dereferenced
+from clpfd.machine.patterns import Arguments, dereferenced
 from clpfd.machine.predicates import Predicate, Selection
 from clpfd.machine.switches import Candidate
 from clpfd.program.registry import Topic
@@ -117,16 +117,10 @@ def _check_return(machine: Machine, culprit: Term, demand: Term) -> None:
         machine.frame = Frame(_CHECKING, frame, choice, None)
 
 
-@final
-class _CheckRest(Deterministic):
-    def apply(self, machine: Machine, arguments: Arguments) -> bool:
-        _check_return(machine, build(arguments.first, machine.registers), _IN_CALLER)
-        return True
-
-
-@TOPIC.procedure("$check_rest(+Culprit)")
-def check_rest(name: Functor) -> Procedure:
-    return _CheckRest("$check_rest(+Culprit)", None)
+@TOPIC.builtin("$check_rest(+Culprit)")
+def check_rest(machine: Machine, culprit: Term) -> bool:
+    _check_return(machine, culprit, _IN_CALLER)
+    return True
 
 
 @final

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 
-from clpfd.builtins.io.arguments import captured
-from clpfd.builtins.io.format import format_text, format_to_output, print_message_lines
+from clpfd.builtins.io.format import format_text, format_to_output, lines_text
 from clpfd.machine.machine import Machine
 from clpfd.program.messages import describe, show
 from clpfd.program.registry import Topic
@@ -40,18 +39,17 @@ def print_message(machine: Machine, kind: Term, message: Term) -> bool:
     name = kind.name if isinstance(kind, Atom) else "silent"
     lines = Var()
     if _calls(machine, "prolog", compound("message", message, lines, NIL)):
-        written = captured(
-            machine, lambda: print_message_lines(machine, machine.streams.output.handle, "", lines)
-        )
-        text = (written or "").removesuffix("\n")
+        text = lines_text(machine, lines)
     else:
         text = _message_text(machine, message)
         machine.unify(lines, make_list([compound("-", atom("~w"), make_list([text]))]))
     if _calls(machine, "user", compound("message_hook", message, kind, lines)) or name == "silent":
         return True
-    if name not in ("error", "warning"):
-        return print_comment(machine, text)
-    machine.runtime.report(name, text)
+    if name in ("error", "warning"):
+        machine.runtime.report(name, text)
+    else:
+        machine.streams.user_output.flush()
+        machine.streams.user_error.write(f"% {text}\n")
     return True
 
 
@@ -66,12 +64,6 @@ def _message_text(machine: Machine, message: Term) -> str:
     if isinstance(message, Struct) and message.functor is functor("format", 2):
         return format_text(machine, message.first, message.second)
     return show(machine, message)
-
-
-def print_comment(machine: Machine, text: str) -> bool:
-    machine.streams.user_output.flush()
-    machine.streams.user_error.write(f"% {text}\n")
-    return True
 
 
 @TOPIC.builtin("ansi_format(+Style, +Template, :Arguments)")

@@ -7,11 +7,11 @@ import os
 import time
 
 from clpfd.arithmetic.evaluation import evaluate
-from clpfd.builtins.messages import print_comment
+from clpfd.builtins.program.declarations import declared
 from clpfd.host.memory import resident_bytes
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
-from clpfd.terms.checks import choice_arg, indicator_arg, integer_arg, list_arg, number_arg
+from clpfd.terms.checks import choice_arg, indicator_arg, integer_arg
 from clpfd.terms.errors import existence_error
 from clpfd.terms.term import Term, compound, make_list
 
@@ -56,26 +56,6 @@ def statistics(machine: Machine, key: Term, value: Term) -> bool:
     return machine.unify(value, make_list([total, total - before]))
 
 
-@TOPIC.builtin("statistics")
-def print_statistics(machine: Machine) -> bool:
-    """Prints the time and memory used so far."""
-    return print_comment(
-        machine, f"{time.process_time():.3f} seconds of CPU time, {resident_bytes() >> 20} MB"
-    )
-
-
-@TOPIC.builtin("$clocks(-Clocks)")
-def clocks(machine: Machine, result: Term) -> bool:
-    return machine.unify(result, make_list([machine.steps(), time.process_time(), time.perf_counter()]))
-
-
-@TOPIC.builtin("$print_time(+Clocks)")
-def print_time(machine: Machine, start: Term) -> bool:
-    steps, cpu, wall = (number_arg(item) for item in list_arg(start))
-    spent = f"{time.process_time() - cpu:.3f} CPU in {time.perf_counter() - wall:.3f} seconds"
-    return print_comment(machine, f"{machine.steps() - steps:,} steps, {spent}")
-
-
 @TOPIC.builtin("tty_size(-Rows, -Columns)")
 def tty_size(machine: Machine, rows: Term, columns: Term) -> bool:
     """The size of the terminal; 24 by 80 if there is none."""
@@ -116,9 +96,7 @@ def remove_alarm(machine: Machine, alarm: Term) -> bool:
 @TOPIC.builtin("compile_predicates(:Indicators)")
 def compile_predicates(machine: Machine, indicators: Term) -> bool:
     """Makes the dynamic predicates in a list of Name/Arity static."""
-    outer, items = machine.database.strip_module(indicators)
-    for item in list_arg(items):
-        module, plain = machine.database.strip_module(item, outer)
+    for module, plain, _ in declared(machine, indicators):
         predicate = module.own(indicator_arg(plain))
         if predicate is None:
             raise existence_error("procedure", plain)
@@ -130,10 +108,4 @@ def compile_predicates(machine: Machine, indicators: Term) -> bool:
 def garbage_collect(machine: Machine) -> bool:
     """Frees the memory of recent cyclic garbage. Other garbage is freed as it arises."""
     gc.collect(0)
-    return True
-
-
-@TOPIC.builtin("set_prolog_stack(+Stack, +Setting)")
-def set_prolog_stack(machine: Machine, stack: Term, setting: Term) -> bool:
-    """Has no effect: `--memory-limit` bounds all the stacks."""
     return True

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final
 
 from clpfd.builtins.determinism import Determinate
 from clpfd.builtins.program.declarations import INCREMENTAL, STORAGE, declared, make_dynamic
 from clpfd.builtins.tabled_calls import INDEX, Filling, Tabled
-from clpfd.machine.frames import Instruction, Procedure
+from clpfd.machine.announcements import Detour
+from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
 from clpfd.program.registry import Topic
@@ -117,12 +118,6 @@ def table_put(machine: Machine, term: Term, answer: Term) -> bool:
     return True
 
 
-@final
-class _Untabled(Procedure):
-    def call(self, machine: Machine) -> Instruction | None:
-        return _filling_arg(deref(machine.registers[0])).call_clauses(machine)
-
-
 @TOPIC.procedure("$call_clauses(+Table)")
 def call_clauses(name: Functor) -> Procedure:
-    return _Untabled()
+    return Detour(lambda machine: _filling_arg(deref(machine.registers[0])).call_clauses(machine))

@@ -17,9 +17,10 @@ from clpfd.machine.modules import Module
 from clpfd.machine.query import Query
 from clpfd.program.messages import describe
 from clpfd.syntax.writer import write_term
-from clpfd.terms.checks import compound_arg, number_arg
+from clpfd.terms.checks import compound_arg, list_arg, number_arg
 from clpfd.terms.errors import ERROR, Halt, Overdue, PrologError
-from clpfd.terms.term import NIL, TRUE, Struct, Term, Var, atom, compound, conjunction, deref, functor
+from clpfd.terms.order import sort_terms
+from clpfd.terms.term import NIL, TRUE, Struct, Term, Var, compound, conjunction, deref, functor, make_list
 from clpfd.terms.walks import Copier, is_ground, term_variables
 from clpfd.testing.options import COMPARISONS, Options
 from clpfd.testing.units import Test, Unit
@@ -27,7 +28,6 @@ from clpfd.testing.units import Test, Unit
 _MAX_DEPTH = 200
 _MAX_TEXT = 400
 _DIFFERENT = functor("different_solutions", 2)
-_OCCURS_CHECK = atom("occurs_check")
 
 
 class Outcome(NamedTuple):
@@ -149,12 +149,13 @@ def _run_cases(
 @contextmanager
 def _checking_occurs(machine: Machine, mode: Term | None) -> Iterator[None]:
     def change(value: Term) -> None:
-        machine.once(machine.database.system.qualify(compound("set_prolog_flag", _OCCURS_CHECK, value)))
+        machine.flags.set("occurs_check", value)
+        machine.obey_flags()
 
     if mode is None:
         yield
         return
-    before = machine.flags.get(_OCCURS_CHECK.name)
+    before = machine.flags.get("occurs_check")
     change(mode)
     try:
         yield
@@ -290,11 +291,6 @@ class _Trial:
         expected = comparison.second
         self._holds(self._system("findall", comparison.first, self._module.qualify(body), found))
         if options.expectation == "set":
-            found, expected = self._sorted(found), self._sorted(expected)
+            found, expected = (make_list(sort_terms(list_arg(items), True)) for items in (found, expected))
         if not self._holds(Struct(comparison.functor, found, expected, None)):
             raise Verdict(f"expected the solutions {self.text(expected)}, found {self.text(found)}")
-
-    def _sorted(self, items: Term) -> Term:
-        result = Var()
-        self._holds(self._system("sort", items, result))
-        return result

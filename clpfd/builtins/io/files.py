@@ -259,13 +259,6 @@ def told(machine: Machine) -> bool:
     return _close(machine, machine.streams.output)
 
 
-@TOPIC.builtin("$only_options(+Options, +Domain, +Known)")
-def only_options(machine: Machine, options: Term, domain: Term, known: Term) -> bool:
-    """`options_arg` for the library."""
-    options_arg(options, text_arg(domain), text_arg(known))
-    return True
-
-
 @TOPIC.builtin("is_stream(@Term)")
 def is_stream(machine: Machine, term: Term) -> bool:
     """Term is an open stream, or an alias of one."""

@@ -166,13 +166,8 @@ def format_text(machine: Machine, template: Term, arguments: Term = NIL) -> str:
 
 
 @TOPIC.builtin("format(+Template)")
-def format_alone(machine: Machine, template: Term) -> bool:
-    """As format/2 with no arguments."""
-    return _format(machine, machine.streams.output, template, NIL)
-
-
 @TOPIC.builtin("format(+Template, :Arguments)")
-def format_to_output(machine: Machine, template: Term, arguments: Term) -> bool:
+def format_to_output(machine: Machine, template: Term, arguments: Term = NIL) -> bool:
     """Writes Template, with its directives filled in from the list Arguments.
 
     `~w` write, `~q` and `~p` writeq, `~k` write_canonical, `~W` write_term, `~a` atom, `~s` string or codes,
@@ -196,6 +191,11 @@ def format_to_sink(machine: Machine, sink: Term, template: Term, arguments: Term
 def print_message_lines(machine: Machine, stream: Term, prefix: Term, lines: Term) -> bool:
     """Writes Lines, whose items are Template, Template-Arguments or nl, with Prefix before each line."""
     start = "" if isinstance(prefix, Struct) else format_text(machine, prefix)
+    output_arg(machine, stream).write(lines_text(machine, lines, start) + "\n")
+    return True
+
+
+def lines_text(machine: Machine, lines: Term, start: str = "") -> str:
     text = start
     for item in list_arg(lines):
         if item is atom("nl"):
@@ -205,5 +205,4 @@ def print_message_lines(machine: Machine, stream: Term, prefix: Term, lines: Ter
             text += format_text(machine, template, arguments)
         elif item is not atom("flush"):
             text += format_text(machine, item)
-    output_arg(machine, stream).write(text + "\n")
-    return True
+    return text

@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
+import re
+
 from clpfd.syntax.numerals import format_integer
 from clpfd.terms.big_integers import divide, power
 
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
-
-
-def grouped(digits: str, size: int, separator: str) -> str:
-    first = len(digits) % size or size
-    return separator.join(
-        [digits[:first], *(digits[at : at + size] for at in range(first, len(digits), size))]
-    )
 
 
 def decimal(value: int, places: int, separator: str = "", group: int = 3) -> str:
@@ -20,23 +15,17 @@ def decimal(value: int, places: int, separator: str = "", group: int = 3) -> str
     digits = format_integer(abs(value)).zfill(places + 1)
     whole, fraction = digits[: len(digits) - places], digits[len(digits) - places :]
     if separator:
-        whole = grouped(whole, group, separator)
+        whole = separator.join(re.findall(f".{{1,{group}}}", whole[::-1]))[::-1]
     return ("-" if value < 0 else "") + whole + ("." + fraction if places else "")
 
 
 def in_radix(value: int, radix: int) -> str:
-    return ("-" if value < 0 else "") + (_radix_digits(abs(value), radix).lstrip("0") or "0")
-
-
-def _radix_digits(value: int, radix: int) -> str:
-    """They may start with zeros. A long number is split in halves, or the time would be quadratic."""
-    half = value.bit_length() // radix.bit_length() // 2
-    if half == 0:
-        return (
-            _DIGITS[value] if value < radix else _radix_digits(value // radix, radix) + _DIGITS[value % radix]
-        )
+    """A long number is split in halves, or the time would be quadratic."""
+    if value < radix:
+        return _DIGITS[value] if value >= 0 else "-" + in_radix(-value, radix)
+    half = value.bit_length() // radix.bit_length() // 2 or 1
     high, low = divide(value, power(radix, half))
-    return _radix_digits(high, radix) + _radix_digits(low, radix)[-half:].zfill(half)
+    return in_radix(high, radix) + in_radix(low, radix).zfill(half)
 
 
 def floating(value: int | float, places: int, style: str) -> str:

@@ -51,8 +51,8 @@ operators os prolog_stack pure_input quintus readutil samsort sets sha si statis
 timeout types when writef yall"""
 
 
-def _load(machine: Machine, spec: Term, module: Module, again: bool) -> SourceFile | None:
-    """Load a file, unless it is loaded and not wanted again. The library is always there."""
+def _load(machine: Machine, spec: Term, module: Module, when: str) -> SourceFile | None:
+    """Load a file, as the option `if(When)` of load_files/2 says. The library is always there."""
     if isinstance(spec, Struct) and spec.functor is _LIBRARY:
         name = path_text(spec.first)
         module.libraries.add(atom("$" + name.replace("/", "_")))
@@ -66,16 +66,23 @@ def _load(machine: Machine, spec: Term, module: Module, again: bool) -> SourceFi
         consult_text(machine, machine.streams.user_input.read(), into=module)
         return None
     path = find_source(machine, spec)
-    if again or os.path.abspath(path) not in sources_of(machine).files:
+    known = sources_of(machine).files.get(os.path.abspath(path))
+    if known is None or when == "true" or (when != "not_loaded" and os.path.getmtime(path) != known.modified):
         consult(machine, path, module, import_all=False)
     return sources_of(machine).files[os.path.abspath(path)]
 
 
-def _load_all(machine: Machine, files: Term, again: bool, reexports: bool = False) -> bool:
+def _load_all(
+    machine: Machine, files: Term, when: str, imports: Term = None, reexports: bool = False
+) -> bool:
     module, plain = machine.database.strip_module(files)
     for spec in declared_items(plain):
-        source = _load(machine, spec, module, again)
-        if source is not None and source.module is not None:
+        if when == "exists" and not exists_source(machine, spec):
+            continue
+        source = _load(machine, spec, module, when)
+        if imports is not None:
+            _import_some(machine, module, source, imports)
+        elif source is not None and source.module is not None:
             import_into(machine, module, source.module)
             if reexports:
                 module.home.exports += source.module.exports
@@ -87,31 +94,29 @@ def _load_all(machine: Machine, files: Term, again: bool, reexports: bool = Fals
 @TOPIC.builtin("reconsult(:Files)")
 def consult_files(machine: Machine, files: Term) -> bool:
     """Loads a file or a list of files, in place of what they defined before. `.pl` may be left out."""
-    return _load_all(machine, files, True)
+    return _load_all(machine, files, "true")
 
 
 @TOPIC.builtin("'[|]'(:File, +Files)")
 def consult_list(machine: Machine, first: Term, others: Term) -> bool:
     """`[File]` is short for `consult(File)`."""
     module, plain = machine.database.strip_module(first)
-    return _load_all(machine, module.qualify(cons(plain, others)), True)
+    return _load_all(machine, module.qualify(cons(plain, others)), "true")
 
 
 @TOPIC.builtin("use_module(:Files)")
 @TOPIC.builtin("ensure_loaded(:Files)")
-def use_module(machine: Machine, files: Term) -> bool:
+@TOPIC.builtin("use_module(:Files, +Imports)")
+def use_module(machine: Machine, files: Term, imports: Term = None) -> bool:
     """Loads each file unless it is loaded already, and imports what it exports.
 
+    Imports lists the only Name/Arity or `Name/Arity as Other` to import, or is `except(List)`.
     The predicates of `library(Name)` need no import.
     """
-    return _load_all(machine, files, False)
+    return _load_all(machine, files, "not_loaded", imports)
 
 
-@TOPIC.builtin("use_module(:File, +Imports)")
-def use_some(machine: Machine, file: Term, imports: Term) -> bool:
-    """Imports only the listed Name/Arity or `Name/Arity as Other`, or all `except(List)`."""
-    module, spec = machine.database.strip_module(file)
-    source = _load(machine, spec, module, False)
+def _import_some(machine: Machine, module: Module, source: SourceFile | None, imports: Term) -> None:
     exporter = None if source is None else source.module
     excepting = isinstance(imports, Struct) and imports.functor is functor("except", 1)
     items = list_arg(compound_arg(imports).first if excepting else imports)
@@ -137,7 +142,6 @@ def use_some(machine: Machine, file: Term, imports: Term) -> bool:
             one for one in operators if any(machine.can_unify(one, item) for item in items) != excepting
         ]
         import_operators(machine, module, wanted)
-    return True
 
 
 def _define_synonym(module: Module, name: Functor, original: Functor) -> None:
@@ -164,17 +168,8 @@ def load_files(machine: Machine, files: Term, options: Term = NIL) -> bool:
     if "encoding" in settings:
         encoding(machine, settings["encoding"])
     when = choice_arg(settings.get("if", TRUE), "load_condition", ("true", "changed", "not_loaded", "exists"))
-    module, plain = machine.database.strip_module(files)
-    for spec in declared_items(plain):
-        if when == "exists" and not exists_source(machine, spec):
-            continue
-        _load(machine, spec, module, when == "true" or (when != "not_loaded" and _has_changed(machine, spec)))
-        imports = settings.get("imports", atom("all"))
-        if imports is atom("all"):
-            use_module(machine, module.qualify(spec))
-        else:
-            use_some(machine, module.qualify(spec), imports)
-    return True
+    imports = settings.get("imports")
+    return _load_all(machine, files, when, None if imports is atom("all") else imports)
 
 
 @TOPIC.builtin("exists_source(+File)")
@@ -191,18 +186,10 @@ def exists_source(machine: Machine, spec: Term) -> bool:
     return True
 
 
-def _has_changed(machine: Machine, spec: Term) -> bool:
-    if spec is atom("user") or (isinstance(spec, Struct) and spec.functor is _LIBRARY):
-        return False
-    path = os.path.abspath(find_source(machine, spec))
-    source = sources_of(machine).files.get(path)
-    return source is None or os.path.getmtime(path) != source.modified
-
-
 @TOPIC.builtin("reexport(:Files)")
 def reexport(machine: Machine, files: Term) -> bool:
     """As use_module/1, and the calling module exports what it has imported."""
-    return _load_all(machine, files, False, reexports=True)
+    return _load_all(machine, files, "not_loaded", reexports=True)
 
 
 @TOPIC.builtin("export(:Indicators)")

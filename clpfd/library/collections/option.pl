@@ -52,4 +52,6 @@ option_name(Option, Name) :- functor(Option, Name, _).
 '$known_options'(Options, Known, Domain) :-
     must_be(list, Options),
     forall(( member(Element, Options), must_be(nonvar, Element), canonical(Element, Option) ),
-           ( memberchk(Option, Known) -> true ; domain_error(Domain, Element) )).
+           (   memberchk(Option, Known) -> true
+           ;   throw(error(domain_error(Domain, Element), context(_, 'clpfd has no such option')))
+           )).

@@ -38,21 +38,35 @@ call_time(Goal, Time) :- call_time(Goal, Time, true).
 call_time(Goal, Time, Result) :-
     readings(Before),
     ( call(Goal) *-> Result = true ; Result = false ),
-    readings(After),
-    maplist([Start, End, Taken]>>(Taken is End - Start), Before, After, [Cpu, Inferences, Wall]),
+    spent_since(Before, [Cpu, Inferences, Wall]),
     Time = time{cpu:Cpu, inferences:Inferences, wall:Wall}.
 
 readings([Cpu, Inferences, Wall]) :- statistics(cputime, Cpu), statistics(inferences, Inferences), get_time(Wall).
 
+spent_since(Before, Spent) :- readings(After), maplist(plus, Before, Spent, After).
+
 %! time(:Goal)
 %  Calls Goal, and prints on standard error the time that it has taken to each solution, or to fail.
 time(Goal) :-
-    '$clocks'(Start),
-    (   catch(Goal, Ball, ('$print_time'(Start), throw(Ball)))
-    *-> '$print_time'(Start)
-    ;   '$print_time'(Start),
+    readings(Start),
+    (   catch(Goal, Ball, (print_time(Start), throw(Ball)))
+    *-> print_time(Start)
+    ;   print_time(Start),
         fail
     ).
+
+print_time(Start) :-
+    spent_since(Start, [Cpu, Steps, Wall]),
+    comment("~D steps, ~3f CPU in ~3f seconds", [Steps, Cpu, Wall]).
+
+%! statistics
+%  Prints the time and memory used so far.
+statistics :-
+    statistics(cputime, Cpu),
+    statistics(memory, [Bytes, _]),
+    comment("~3f seconds of CPU time, ~d MB", [Cpu, Bytes >> 20]).
+
+comment(Template, Arguments) :- flush_output(user_output), format(user_error, "% ~@~n", format(Template, Arguments)).
 
 %! retractall(:Head)
 %  Removes every clause whose head unifies with Head. An unknown predicate becomes dynamic.

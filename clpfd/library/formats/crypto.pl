@@ -11,7 +11,7 @@ md5_hash(Text, Hex, Options) :- digest(Text, md5, Options, Hex).
 sha_hash(Text, Bytes, Options) :- digest(Text, sha1, Options, Hex), hex_bytes(Hex, Bytes).
 
 digest(Text, Default, Options, Hex) :-
-    '$only_options'(Options, hash_option, "algorithm encoding hmac"),
+    '$known_options'(Options, [algorithm(_), encoding(_), hmac(_)], hash_option),
     option(algorithm(Algorithm), Options, Default),
     ignore(Algorithm = Default),
     option(encoding(Encoding), Options, utf8),
@@ -42,7 +42,7 @@ digit_pairs([First, Second|Digits], [Byte|Bytes]) :-
 %  Number passes the Miller-Rabin test for the primes up to 41, which is exact below 10^24. Larger numbers
 %  must also pass it for 32 random bases, or as many as `iterations(Count)` says.
 crypto_is_prime(Number, Options) :-
-    '$only_options'(Options, prime_option, "iterations"),
+    '$known_options'(Options, [iterations(_)], prime_option),
     option(iterations(Count), Options, 32),
     must_be(nonneg, Count),
     must_be(integer, Number),

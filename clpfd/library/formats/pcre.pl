@@ -5,15 +5,13 @@
 %  `dotall(true)`, `extended(true)`, `capture_type(atom)` and `capture_type(range)`. Others, such as
 %  `anchored(true)` and `start(1)`, are errors.
 re_compile(Given, Text/Letters, Options) :-
-    '$only_options'(Options, re_option,
-        "caseless multiline dotall extended capture_type start optimise optimize utf(true) anchored(false)
-         bol(true) eol(true) empty(true) empty_atstart(true) greedy(true) auto_capture(true) ucp(false)"),
+    '$known_options'(Options, [ caseless(_), multiline(_), dotall(_), extended(_), capture_type(_), start(0),
+                                optimise(_), optimize(_), utf(true), anchored(false), bol(true), eol(true), empty(true),
+                                empty_atstart(true), greedy(true), auto_capture(true), ucp(false) ], re_option),
     forall(( member(Name, [caseless, multiline, dotall, extended]), Switch =.. [Name, On], option(Switch, Options) ),
            must_be(boolean, On)),
     option(capture_type(Type), Options, string),
     must_be(oneof([string, atom, range]), Type),
-    option(start(Start), Options, 0),
-    ( Start == 0 -> true ; domain_error(re_option, start(Start)) ),
     ( Given = Text/Old -> true ; Text = Given, Old = '' ),
     findall(Letter, (option_letter(Option, Letter), option(Option, Options)), New),
     atomic_list_concat([Old|New], Letters).

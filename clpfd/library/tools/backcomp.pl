@@ -85,6 +85,7 @@ raise_exception(Ball) :- throw(Ball).
 %! floor(+X, -Y)
 %! ceiling(+X, -Y)
 %! round(+X, -Y)
+%! truncate(+X, -Y)
 %! sign(+X, -Y)
 %! pow(+X, +Power, -Y)
 %  Y is that function of X.
@@ -93,15 +94,19 @@ log(X, Y) :- Y is log(X).
 floor(X, Y) :- Y is floor(X).
 ceiling(X, Y) :- Y is ceiling(X).
 round(X, Y) :- Y is round(X).
+truncate(X, Y) :- Y is truncate(X).
 sign(X, Y) :- Y is sign(X).
 pow(X, Power, Y) :- Y is X ** Power.
 
 %! trim_stacks
 %! garbage_collect_atoms
+%! set_prolog_stack(+Stack, +Setting)
 %! prompt(-Old, +New)
-%  These have no effect: memory is collected by itself, and reading shows no prompt.
+%  These have no effect: memory is collected by itself, `--memory-limit` bounds all the stacks, and reading
+%  shows no prompt.
 trim_stacks.
 garbage_collect_atoms.
+set_prolog_stack(_, _).
 prompt('', _).
 
 %! concurrent_maplist(:Goal, +List)
