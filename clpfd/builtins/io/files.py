@@ -205,58 +205,15 @@ def set_output(machine: Machine, stream: Term) -> bool:
     return True
 
 
-def _named_or_opened(machine: Machine, name: Term, mode: str) -> Term:
+@TOPIC.builtin("$named_or_opened(+Name, +Mode, -Stream)")
+def named_or_opened(machine: Machine, name: Term, mode: Term, handle: Term) -> bool:
     """The stream that see/1 or tell/1 means: a name of one, or a file that is opened if need be."""
-    if isinstance(name, Atom) and (name.name == "user" or name in machine.streams.by_name):
-        return name
+    if name is atom("user") or is_stream(machine, name):
+        return machine.unify(handle, name)
     for stream in machine.streams.by_name.values():
-        if stream.file_name == text_arg(name) and stream.mode == mode:
-            return stream.handle
-    return open_stream(machine, name, mode, {}).handle
-
-
-@TOPIC.builtin("see(+File)")
-def see(machine: Machine, name: Term) -> bool:
-    """Makes File, or a stream, the current input."""
-    return set_input(machine, _named_or_opened(machine, name, "read"))
-
-
-@TOPIC.builtin("tell(+File)")
-def tell(machine: Machine, name: Term) -> bool:
-    """Makes File, or a stream, the current output."""
-    return set_output(machine, _named_or_opened(machine, name, "write"))
-
-
-@TOPIC.builtin("append(+File)")
-def append(machine: Machine, name: Term) -> bool:
-    """As tell/1, but it writes after what File already holds."""
-    return set_output(machine, _named_or_opened(machine, name, "append"))
-
-
-@TOPIC.builtin("seeing(-Stream)")
-def seeing(machine: Machine, stream: Term) -> bool:
-    """As current_input/1, but standard input is `user`."""
-    current = machine.streams.input
-    return machine.unify(stream, atom("user") if current.is_standard else current.handle)
-
-
-@TOPIC.builtin("telling(-Stream)")
-def telling(machine: Machine, stream: Term) -> bool:
-    """As current_output/1, but standard output is `user`."""
-    current = machine.streams.output
-    return machine.unify(stream, atom("user") if current is machine.streams.user_output else current.handle)
-
-
-@TOPIC.builtin("seen")
-def seen(machine: Machine) -> bool:
-    """Closes the current input, and goes back to standard input."""
-    return _close(machine, machine.streams.input)
-
-
-@TOPIC.builtin("told")
-def told(machine: Machine) -> bool:
-    """Closes the current output, and goes back to standard output."""
-    return _close(machine, machine.streams.output)
+        if stream.file_name == text_arg(name) and stream.mode == text_arg(mode):
+            return machine.unify(handle, stream.handle)
+    return open_file(machine, name, mode, handle)
 
 
 @TOPIC.builtin("is_stream(@Term)")
