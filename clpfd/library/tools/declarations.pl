@@ -35,6 +35,5 @@ predicate_property(Term, Property) :-
     '$property'(Term, Property).
 
 % Unlike the module of strip_module/3, Owner may be unbound.
-owned(Term, Owner, Plain) :-
-    strip_module(Term, Module, Rest),
-    ( nonvar(Rest), Rest = Owner:Plain -> true ; Owner = Module, Plain = Rest ).
+owned(Module:Term, Owner, Plain) :-
+    ( nonvar(Term), Term = _:_, acyclic_term(Term) -> owned(Term, Owner, Plain) ; Owner = Module, Plain = Term ).
