@@ -14,7 +14,6 @@ PATIENCE: Final = 512
 _SAMPLE_MASK: Final = 63
 # Recursion is quicker than a stack of our own, and safe this deep.
 SAFE_DEPTH: Final = 48
-_QUICK_SCAN_STEPS: Final = 20_000
 # How far below its conjunctions a goal is searched for ground parts.
 _OPENED_DEPTH: Final = 4
 
@@ -47,10 +46,6 @@ def find_variables(term: Term, found: list[Var], first_only: bool = False) -> bo
 
     Returns False if a shared or cyclic subterm was skipped, and so some repeated occurrences too.
     """
-    known = len(found)
-    if _scan(term, found, first_only, 0, _QUICK_SCAN_STEPS) >= 0 or (first_only and len(found) > known):
-        return True
-    del found[known:]
     later: list[Term] = []
     guard: CycleGuard | None = None
     steps: i64 = 0
@@ -61,14 +56,15 @@ def find_variables(term: Term, found: list[Var], first_only: bool = False) -> bo
             if steps == PATIENCE:
                 guard = CycleGuard()
             if guard is None or not guard.repeats(term, term):
-                index = term.functor.arity - 1
-                if index == 1 and not isinstance(term.first, (Var, Struct)):
-                    term = term.second
-                    continue
-                while index > 0:
-                    later.append(term.arg(index))
-                    index -= 1
-                term = term.first
+                # The first argument that may hold a variable comes next; any others wait.
+                following: Term = None
+                for index in range(term.functor.arity - 1, i64(-1), -1):
+                    argument = term.arg(index)
+                    if isinstance(argument, (Var, Struct)):
+                        if following is not None:
+                            later.append(following)
+                        following = argument
+                term = following
                 continue
         elif isinstance(term, Var):
             found.append(term)
@@ -77,30 +73,6 @@ def find_variables(term: Term, found: list[Var], first_only: bool = False) -> bo
         if not later:
             return guard is None or not guard.tripped
         term = later.pop()
-
-
-def _scan(term: Term, found: list[Var], first_only: bool, depth: i64, steps: i64) -> i64:
-    """`find_variables` for a term of moderate size. Gives the steps left, or -1 if it stopped early."""
-    while True:
-        term = deref(term)
-        if isinstance(term, Var):
-            found.append(term)
-            return -1 if first_only else steps
-        if not isinstance(term, Struct):
-            return steps
-        steps -= 1
-        if steps < 0 or depth == SAFE_DEPTH:
-            return -1
-        last = term.functor.arity - 1
-        index: i64 = 0
-        while index < last:
-            argument = term.arg(index)
-            if isinstance(argument, (Var, Struct)):
-                steps = _scan(argument, found, first_only, depth + 1, steps)
-                if steps < 0:
-                    return -1
-            index += 1
-        term = term.arg(last)
 
 
 def term_variables(term: Term) -> list[Var]:
