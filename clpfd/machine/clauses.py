@@ -140,7 +140,7 @@ class Clause:
     def key(self, position: i64) -> object:
         """What an argument must look like to match, or None if anything might."""
         head = self.head
-        if not isinstance(head, Struct) or position >= head.functor.arity:
+        if not isinstance(head, Struct) or not 0 <= position < head.functor.arity:
             return None
         argument = head.arg(position)
         if isinstance(argument, Struct):

@@ -28,6 +28,11 @@ _SWITCH_LIMIT: Final = 500
 class Selection(Instruction):
     """Tries the selected clauses in turn, as the alternative of their choice point."""
 
+    def __init__(self, last_resort: Cell | None = None) -> None:
+        """After => rules comes a clause that raises an error, so the choice point stays until one commits."""
+        super().__init__()
+        self.last_resort: Final = last_resort
+
     def attempt(self, machine: Machine, clause: Clause, barrier: Choice) -> Instruction | None:
         return clause.enter(machine, barrier)
 
@@ -39,7 +44,7 @@ class Selection(Instruction):
             and found.clause.is_ruled_out(machine, machine.registers)
         ):
             found = next_match(found.next, generation, position, key)
-        return found
+        return self.last_resort if found is None and cell is not self.last_resort else found
 
     def run(self, machine: Machine) -> Instruction | None:
         choice = machine.choice
@@ -61,26 +66,6 @@ def _note_place(choice: Choice, cell: Cell | None, generation: i64, position: i6
     choice.generation = generation
     choice.position = position
     choice.state = key
-
-
-@final
-class _Rules(Selection):
-    """After the => rules comes a clause that raises an error, so the choice point stays until one commits."""
-
-    def __init__(self, predicate: Predicate) -> None:
-        super().__init__()
-        head = most_general(predicate.functor)
-        self.last_resort: Final = Clause(predicate, head, Struct(_NO_RULE, head, None, None), None)
-
-    def run(self, machine: Machine) -> Instruction | None:
-        choice = machine.choice
-        cell = choice.cell
-        barrier = machine.choices[choice.depth - 1]
-        if cell is None:
-            machine.make_top(barrier)
-            return self.last_resort.enter(machine, barrier)
-        choice.cell = next_match(cell.next, choice.generation, choice.position, choice.state)
-        return cell.clause.enter(machine, barrier)
 
 
 # How far the head rule reaches in a file.
@@ -171,13 +156,10 @@ class Predicate(Procedure):
         if self._called_in == self.generation and not self.dynamic and self.chain.size <= _SWITCH_LIMIT:
             selective = self._selective if self.chain.size > 1 else 0
             positions = [position for position in range(_INDEXED_ARGUMENTS) if selective >> position & 1]
-            self.switch = Switch(self, positions, self._last_resort())
+            last = self._resolution.last_resort
+            self.switch = Switch(self, positions, None if last is None else Candidate(last.clause, None))
         self._called_in = self.generation
         return self.resolve(machine)
-
-    def _last_resort(self) -> Candidate | None:
-        rules = self._resolution
-        return Candidate(rules.last_resort, None) if isinstance(rules, _Rules) else None
 
     def resolve(self, machine: Machine) -> Instruction | None:
         """A call by the general way, which suits any predicate and any arguments."""
@@ -201,10 +183,7 @@ class Predicate(Procedure):
                     chain, key, position = narrower, found, tried
             tried += 1
         generation = self.generation
-        cell = next_match(chain.first, generation, position, key)
-        if isinstance(selection, _Rules):
-            _note_place(machine.push_choice(selection, width), cell, generation, position, key)
-            return selection.run(machine)
+        cell = next_match(chain.first, generation, position, key) or selection.last_resort
         if cell is None:
             return None
         barrier = machine.choice
@@ -258,7 +237,9 @@ class Predicate(Procedure):
             hint = "either all its clauses are => rules, or none is"
             raise permission_error("define", "procedure", self.module.indicator(self.functor), hint)
         self.has_rules = not self.has_rules
-        self._resolution = _Rules(self) if self.has_rules else _RESOLUTION
+        head = most_general(self.functor)
+        last_resort = Clause(self, head, Struct(_NO_RULE, head, None, None), None)
+        self._resolution = Selection(Cell(last_resort, None)) if self.has_rules else _RESOLUTION
 
     def _note_keys(self, clause: Clause) -> None:
         clause.first_key = clause.key(0)

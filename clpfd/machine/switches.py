@@ -164,10 +164,7 @@ class Switch:
         self._usual_code = _NO_CODE
         index = Index(self._position)
         for clause in predicate.clauses():
-            if positions:
-                index.add(clause, True)
-            else:
-                index.unkeyed.add(clause, True)
+            index.add(clause, True)
         self._otherwise: Final = _candidates(index.unkeyed, self._position, last_resort)
         # A hash table, in which each code without a place of its own has the candidates for no key.
         size = 2 << (2 * len(index.keyed)).bit_length()
