@@ -11,7 +11,7 @@ from clpfd.arithmetic.evaluation import EQUAL, GREATER, LESS, UNORDERED, compare
 from clpfd.arithmetic.small_integers import NOT_SMALL, small_value
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
-from clpfd.machine.patterns import Pattern, Register, build, dereferenced
+from clpfd.machine.patterns import NOTHING, Pattern, Register, build, dereferenced
 from clpfd.terms.checks import name_unbound
 from clpfd.terms.errors import PrologError
 from clpfd.terms.goals import first_goal, functor_of_goal
@@ -63,10 +63,11 @@ _NOWHERE: Final = -1
 
 
 class Test(Instruction):
-    def __init__(self, accepted: i64, left: Pattern) -> None:
+    def __init__(self, left: Pattern, right: Pattern, accepted: i64 = 0) -> None:
         super().__init__()
         self.accepted: Final = accepted
         self.left: Final = left
+        self.right: Final = right
         # The else branch. Outside a condition there is none, and the test just fails.
         self.otherwise: Instruction | None = None
 
@@ -93,10 +94,9 @@ def _kind(term: Term) -> i64:
 @final
 class ValueTest(Test):
     def __init__(
-        self, accepted: i64, left: Pattern, right: Pattern, one: Expression, other: Expression
+        self, left: Pattern, right: Pattern, accepted: i64, one: Expression, other: Expression
     ) -> None:
-        super().__init__(accepted, left)
-        self.right: Final = right
+        super().__init__(left, right, accepted)
         self.one: Final = one
         self.other: Final = other
 
@@ -118,10 +118,6 @@ class ValueTest(Test):
 
 @final
 class OrderTest(Test):
-    def __init__(self, accepted: i64, left: Pattern, right: Pattern) -> None:
-        super().__init__(accepted, left)
-        self.right: Final = right
-
     def run(self, machine: Machine) -> Instruction | None:
         left = dereferenced(self.left, machine.registers)
         right = build(self.right, machine.registers)
@@ -137,10 +133,6 @@ class OrderTest(Test):
 
 @final
 class DiffersTest(Test):
-    def __init__(self, left: Pattern, right: Pattern) -> None:
-        super().__init__(0, left)
-        self.right: Final = right
-
     def run(self, machine: Machine) -> Instruction | None:
         unifies = machine.can_unify(build(self.left, machine.registers), build(self.right, machine.registers))
         return self.otherwise if unifies else self.next
@@ -150,10 +142,6 @@ class DiffersTest(Test):
 class LikenessTest(Test):
     """Fails if a glance shows that two terms do not unify."""
 
-    def __init__(self, left: Pattern, right: Pattern) -> None:
-        super().__init__(0, left)
-        self.right: Final = right
-
     def run(self, machine: Machine) -> Instruction | None:
         left = build(self.left, machine.registers)
         return self.next if are_alike(left, build(self.right, machine.registers)) else self.otherwise
@@ -162,11 +150,11 @@ class LikenessTest(Test):
 def make_test(name: Functor, patterns: list[Pattern], expressions: list[Expression]) -> Test:
     """From the test's arguments, compiled both as terms and as arithmetic."""
     if name in TYPE_TESTS:
-        return TypeTest(TYPE_TESTS[name], patterns[0])
+        return TypeTest(patterns[0], NOTHING, TYPE_TESTS[name])
     if name in VALUE_TESTS:
-        return ValueTest(VALUE_TESTS[name], patterns[0], patterns[1], expressions[0], expressions[1])
+        return ValueTest(patterns[0], patterns[1], VALUE_TESTS[name], expressions[0], expressions[1])
     if name in ORDER_TESTS:
-        return OrderTest(ORDER_TESTS[name], patterns[0], patterns[1])
+        return OrderTest(patterns[0], patterns[1], ORDER_TESTS[name])
     return DiffersTest(patterns[0], patterns[1])
 
 
