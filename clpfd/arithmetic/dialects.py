@@ -6,9 +6,6 @@ import math
 from collections.abc import Callable
 from typing import Any, Final, final
 
-from mypy_extensions import i64
-
-from clpfd.arithmetic.compiled import Expression, small
 from clpfd.arithmetic.evaluation import apply_binary, apply_function, value_of
 from clpfd.arithmetic.functions import FUNCTIONS
 from clpfd.arithmetic.scope import added_function, generator
@@ -145,25 +142,6 @@ def _element(array: Struct, index: int) -> Term:
     if not 1 <= index <= size:
         raise domain_error("array_index", index, f"the subscripts here are 1..{size}")
     return array.arg(index - 1) if items is None else items[index - 1]
-
-
-@final
-class InDialect(Expression):
-    """All systems agree on small integers. Anything else is built as a term, and evaluated."""
-
-    def __init__(
-        self, plain: Expression, build: Callable[[list[Term]], Term], evaluate: Callable[[Term], Term]
-    ) -> None:
-        super().__init__()
-        self.plain: Final = plain
-        self.build: Final = build
-        self.evaluate: Final = evaluate
-
-    def small(self, registers: list[Term]) -> i64:
-        return small(self.plain, registers)
-
-    def value(self, registers: list[Term]) -> Term:
-        return self.evaluate(self.build(registers))
 
 
 def _apply(name: str, *values: Term) -> Any:

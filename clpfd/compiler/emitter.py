@@ -6,7 +6,6 @@ from itertools import takewhile
 from typing import Final, final
 
 from clpfd.arithmetic.compiled import Expression, compile_expression
-from clpfd.arithmetic.dialects import InDialect
 from clpfd.compiler.analysis import (
     BRANCHES,
     CHECK_REST,
@@ -37,7 +36,6 @@ from clpfd.machine.instructions import (
     Cut,
     Evaluate,
     Fail,
-    Initialise,
     Mark,
     Proceed,
     Throw,
@@ -47,7 +45,7 @@ from clpfd.machine.instructions import (
 )
 from clpfd.machine.interfaces import Compiler
 from clpfd.machine.modules import Database, Module
-from clpfd.machine.patterns import Arguments, Pattern, Register, Shared, placed
+from clpfd.machine.patterns import NOTHING, Arguments, Pattern, Register, Shared, placed
 from clpfd.machine.predicates import Predicate
 from clpfd.terms.goals import CUT, FAIL, UNIFY, functor_of_goal
 from clpfd.terms.signatures import declared_items
@@ -303,9 +301,8 @@ class _Emitter:
     def _branches(self, goal: Goal, last: bool) -> None:
         allocation = self.allocation
         allocation.aim(_next_calls([goal], 0))
-        fresh = [allocation.house(var) for var in self._outliving(goal)]
-        if fresh:
-            self._emit(Initialise(fresh))
+        for var in self._outliving(goal):  # it must exist whichever branch is taken
+            self._emit(Unify(allocation.variable(var), NOTHING))
         before = dict(allocation.homes)
         width, vacant, horizon = allocation.width, dict(allocation.vacant) if last else {}, allocation.horizon
         otherwise = Trust() if goal.needs_choice else Instruction()
@@ -437,11 +434,11 @@ class _Emitter:
     def _operand(self, term: Term, module: Module, is_result: bool = False) -> tuple[Expression, Pattern]:
         """A term compiled both as arithmetic and as a term."""
         expression = None if self.clause is None else compile_expression(term, self.allocation.homes)
-        pattern = self.allocation.pattern(term)
-        plain, dialect = Built(pattern) if expression is None else expression, module.arithmetic
-        if dialect is None:
-            return plain, pattern
-        return InDialect(plain, pattern.build, dialect.result if is_result else dialect.number), pattern
+        pattern, dialect = self.allocation.pattern(term), module.arithmetic
+        evaluate = None if dialect is None else dialect.result if is_result else dialect.number
+        if expression is None or evaluate is not None:
+            expression = Built(pattern, expression or Expression(), evaluate)
+        return expression, pattern
 
     def _test(self, term: Term, module: Module) -> Test:
         operands = [self._operand(argument, module) for argument in _arguments(term)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, cast, final
 
 from mypy_extensions import i64
@@ -104,29 +105,21 @@ class Unify(Instruction):
 
 
 @final
-class Initialise(Instruction):
-    """Make the variables that first occur in a branch and are used after the branches meet."""
-
-    def __init__(self, fresh: list[int]) -> None:
-        super().__init__()
-        self.fresh: Final[vec[i64]] = vec[i64](fresh)
-
-    def run(self, machine: Machine) -> Instruction | None:
-        for register in self.fresh:
-            machine.registers[register] = Var()
-        return self.next
-
-
-@final
 class Built(Expression):
-    """An expression that is not compiled, but built as a term."""
+    """An expression that is built as a term, unless `quick` finds it small. On those all dialects agree."""
 
-    def __init__(self, pattern: Pattern) -> None:
+    def __init__(self, pattern: Pattern, quick: Expression, dialect: Callable[[Term], Term] | None) -> None:
         super().__init__()
         self.pattern: Final = pattern
+        self.quick: Final = quick
+        self.dialect: Final = dialect
+
+    def small(self, registers: list[Term]) -> i64:
+        return small(self.quick, registers)
 
     def value(self, registers: list[Term]) -> Term:
-        return value_of(self.pattern.build(registers))
+        term = self.pattern.build(registers)
+        return value_of(term) if self.dialect is None else self.dialect(term)
 
 
 @final

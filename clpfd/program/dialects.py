@@ -9,10 +9,11 @@ from __future__ import annotations
 from functools import cache
 
 from clpfd.arithmetic.compiled import Expression, Variable
-from clpfd.arithmetic.dialects import ARITHMETICS, Arithmetic, InDialect
+from clpfd.arithmetic.dialects import ARITHMETICS, Arithmetic
 from clpfd.machine.conditions import VALUE_TESTS, InlinedTest
 from clpfd.machine.foreign import Deterministic
 from clpfd.machine.frames import Procedure
+from clpfd.machine.instructions import Built
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Database, Module
 from clpfd.machine.patterns import Register
@@ -118,9 +119,7 @@ def _arithmetic_builtins(arithmetic: Arithmetic) -> dict[Functor, Procedure]:
     def is_(machine: Machine, value: Term, expression: Term) -> bool:
         return machine.unify(value, arithmetic.result(expression))
 
-    sides: list[Expression] = [
-        InDialect(Variable(at), Register(at).build, arithmetic.number) for at in (0, 1)
-    ]
+    sides: list[Expression] = [Built(Register(at), Variable(at), arithmetic.number) for at in (0, 1)]
     tests: dict[Functor, Procedure] = {name: InlinedTest(name, sides) for name in VALUE_TESTS}
     return {**tests, functor("is", 2): Deterministic("is(-Value, +Expression)", is_)}
 
