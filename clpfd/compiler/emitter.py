@@ -96,11 +96,9 @@ def _is_guard(goal: Goal) -> bool:
     if goal.kind != PLAIN or goal.module.database.tracer is not None:
         return False
     name = functor_of_goal(goal.term)
-    builtin = goal.module.builtin(name)
-    if builtin is None or name is NOT_UNIFIABLE:
+    if goal.module.builtin(name) is None or name is NOT_UNIFIABLE:
         return False
-    is_inspection = isinstance(builtin, Deterministic) and builtin.may_be_guard()
-    return is_inspection or name is UNIFY or name is _IS or goal.is_test()
+    return name is UNIFY or name is _IS or goal.is_test()
 
 
 def _next_calls(goals: list[Goal], start: int) -> list[list[Term]]:

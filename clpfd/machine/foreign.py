@@ -79,10 +79,6 @@ class Foreign(Procedure):
 class Deterministic(Foreign):
     """A subclass may override `apply`, to take its commonest cases straight from the patterns."""
 
-    def may_be_guard(self) -> bool:
-        """Whether it does nothing but bind variables and wake goals."""
-        return False
-
     def apply(self, machine: Machine, arguments: Arguments) -> bool:
         return bool(self.invoke(machine, arguments))
 

@@ -114,9 +114,6 @@ class TermBuilder:
             level = outer
 
     def _read_operand(self, level: _Level, node: Node) -> _Level:
-        if node.kind == PARENTHESES and len(node.parts) == 3 and _is_plain(node.parts[1].kind):
-            level.set_operand(self._token_value(node.take_parts()[1]), 0, node.start)
-            return level
         if node.parts:
             return _Level(node.kind, node.take_parts(), 1, level)
         name = self._name(node) if node.kind == NAME or node.kind == QUOTED_NAME else None
@@ -304,11 +301,6 @@ class TermBuilder:
         if found in ("", "."):
             return Mistake("end_of_clause", "expected a term before the end of the clause", node.start)
         return Mistake("cannot_start_term", f"expected a term before this {found}", node.start)
-
-
-def _is_plain(kind: i64) -> bool:
-    """Programs that write programs put such a token in brackets, to be safe."""
-    return kind == VARIABLE or kind == INTEGER
 
 
 def _is_delimiter(kind: i64) -> bool:
