@@ -34,21 +34,9 @@ def split_guard(left: Term) -> tuple[Term, Term]:
 
 def _body(goals: Term, module: Module, owner: Module) -> Term:
     body = deref(goals)
-    check_body(body)
-    if _has_variable_goal(body):
+    if check_body(body):
         body = _with_calls(body)
     return body if owner is module or body is TRUE else module.qualify(body)
-
-
-def _has_variable_goal(body: Term) -> bool:
-    later = [body]
-    while later:
-        goal = deref(later.pop())
-        if isinstance(goal, Var):
-            return True
-        if isinstance(goal, Struct) and goal.functor in CONNECTIVES:
-            later.extend(goal.args())
-    return False
 
 
 def _with_calls(body: Term) -> Term:

@@ -24,19 +24,22 @@ SINGLE_SIDED: Final = functor("=>", 2)
 CONNECTIVES: Final = frozenset([COMMA, OR, BAR, IF, SOFT_IF, NOT])
 
 
-def check_body(body: Term) -> None:
-    """Raise a type error unless every goal is callable or a variable."""
+def check_body(body: Term) -> bool:
+    """Raise a type error unless every goal is callable or a variable. Says whether one is a variable."""
     later = [body]
     steps = 0
+    has_variable = False
     while later:
         goal = deref(later.pop())
         steps += 1
         if not isinstance(goal, (Var, Atom, Struct)) or (steps == PATIENCE and is_cyclic(body)):
             raise type_error("callable", body)
+        has_variable = has_variable or isinstance(goal, Var)
         if isinstance(goal, Struct) and goal.functor in CONNECTIVES:
             if goal.functor is not NOT:
                 later.append(goal.second)
             later.append(goal.first)
+    return has_variable
 
 
 def first_goal(body: Term) -> Term:
