@@ -21,7 +21,7 @@ from clpfd.machine.runtime import Runtime
 from clpfd.program.library import library_module
 from clpfd.program.library_cache import definitions, file_names, source_of
 from clpfd.syntax.dialects import SYNTAXES
-from clpfd.syntax.operators import Operator, Operators
+from clpfd.syntax.operators import Operators
 from clpfd.syntax.reader import read_term
 from clpfd.terms.checks import choice_arg, indicator_arg, list_arg
 from clpfd.terms.term import FALSE, Atom, Functor, Term, atom, functor
@@ -45,43 +45,19 @@ _OWN_MEANINGS = {
 }
 
 
-class _Current:
-    def __init__(self) -> None:
-        self.name = "swi"
-        # For each operator that the dialect has set: its table, itself, and what it replaced.
-        self.changes: list[tuple[dict[Atom, Operator], Operator, Operator | None]] = []
-
-
 def dialect_arg(term: Term) -> str:
     if isinstance(term, Atom) and term.name in _ALIASES:
         return _ALIASES[term.name]
     return choice_arg(term, "dialect", tuple(SYNTAXES))
 
 
-def current_dialect(runtime: Runtime) -> str:
-    return runtime.state(_Current).name
-
-
 def switch_syntax(runtime: Runtime, name: str) -> None:
     """Take a dialect's operators and double quotes. The program's own op/3 declarations stay."""
-    current, operators = runtime.state(_Current), runtime.operators
-    if name == current.name:
+    if name == runtime.operators.dialect:
         return
-    reading = operators.enter(runtime.database.user.name)
-    for table, added, replaced in current.changes:
-        if table.get(added.name) is added:
-            del table[added.name]
-            if replaced is not None:
-                table[added.name] = replaced
-    current.name, current.changes, operators.dialect = name, [], name
+    runtime.operators.switch_dialect(name, SYNTAXES[name].operators)
     if name == "gnu":
         runtime.database.sharing.is_safe = False  # its sort/1 changes a list in place
-    for priority, kind, names in SYNTAXES[name].operators:
-        table = operators.prefix if kind.startswith("f") else operators.infix
-        for added in [Operator(priority, kind, atom(text)) for text in names.split()]:
-            current.changes.append((table, added, table.get(added.name)))
-            table[added.name] = added
-    operators.enter(reading)
     runtime.flags.values["dialect"] = atom("gprolog" if name == "gnu" else name)
     runtime.flags.set("double_quotes", atom(SYNTAXES[name].double_quotes))
 
@@ -101,7 +77,7 @@ def adopt_everywhere(runtime: Runtime, name: str) -> None:
 
 def view_of(runtime: Runtime, module: Module) -> Module:
     """The module as text in the current dialect sees it."""
-    name, home = current_dialect(runtime), module.home
+    name, home = runtime.operators.dialect, module.home
     if home.layer is _layer(runtime.database, name):
         return home
     label = atom(f"{home.name.name}@{name}")

@@ -15,7 +15,7 @@ from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Module
 from clpfd.machine.predicates import Predicate
 from clpfd.program.clause_terms import split_clause
-from clpfd.program.dialects import adopt, adopt_everywhere, current_dialect, switch_syntax, view_of
+from clpfd.program.dialects import adopt, adopt_everywhere, switch_syntax, view_of
 from clpfd.program.directives import changes_database, is_declaration, is_setting
 from clpfd.program.file_heads import FileHeads
 from clpfd.program.messages import describe, show
@@ -175,7 +175,7 @@ class Load:
         self.warns_of_singletons: bool = all(load.warns_of_singletons for load in outer)
         self.warns_of_scattering: bool = all(load.warns_of_scattering for load in outer)
         self.outer_flags: Final = {name: machine.flags.values[name] for name in _FILE_FLAGS}
-        self.outer_dialect = current_dialect(machine.runtime)
+        self.outer_dialect = machine.operators.dialect
         self._readers: Final[list[Reader]] = []
         self._read_last: ReadTerm | None = None
         self._defined: Final[set[Predicate]] = set()

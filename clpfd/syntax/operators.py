@@ -54,6 +54,20 @@ class Operator:
         self.functor: Final = name.functor(len(kind) - 1)
 
 
+# A table, a name in it, its new operator and its old one.
+_Change = tuple[dict[Atom, Operator], Atom, Operator | None, Operator | None]
+
+
+def _undo(changes: list[_Change]) -> None:
+    """What has been defined over them since stays."""
+    while changes:
+        table, name, new, old = changes.pop()
+        if table.get(name) is new:
+            table.pop(name, None)
+            if old is not None:
+                table[name] = old
+
+
 @final
 class Operators:
     """Starts with the operators of SWI-Prolog and of its library(clpfd).
@@ -68,8 +82,9 @@ class Operators:
         self.dialect = "swi"  # it decides the notations that no operator can express
         self.module = _USER
         self._local: Final[dict[Atom, list[tuple[int, str, Atom]]]] = {}
-        # What that module's own have replaced.
-        self._hidden: Final[list[tuple[dict[Atom, Operator], Atom, Operator | None]]] = []
+        # What the dialect and that module have changed.
+        self._of_dialect: Final[list[_Change]] = []
+        self._of_module: Final[list[_Change]] = []
         for priority, kind, names in _DEFAULTS:
             for name in names.split():
                 self.add(priority, kind, atom(name))
@@ -77,37 +92,43 @@ class Operators:
     def add(self, priority: int, kind: str, name: Atom, module: Atom | None = None) -> None:
         """Define an operator, or remove it with priority 0, for a module or else for the one being read."""
         reading = self.enter(module or self.module)
+        change = self._set(priority, kind, name)
         if self.module is not _USER:
             self._local.setdefault(self.module, []).append((priority, kind, name))
-        self._set(priority, kind, name)
+            self._of_module.append(change)
         self.enter(reading)
 
     def enter(self, module: Atom) -> Atom:
         """Read as a module does. Gives the one before."""
         before = self.module
         if module is not before:
-            while self._hidden:
-                table, name, hidden = self._hidden.pop()
-                table.pop(name, None)
-                if hidden is not None:
-                    table[name] = hidden
+            _undo(self._of_module)
             self.module = module
             for priority, kind, name in self._local.get(module, []):
-                self._set(priority, kind, name)
+                self._of_module.append(self._set(priority, kind, name))
         return before
+
+    def switch_dialect(self, dialect: str, definitions: list[tuple[int, str, str]]) -> None:
+        """Its operators take the place of the last dialect's. The program's own stay."""
+        reading = self.enter(_USER)
+        _undo(self._of_dialect)
+        self.dialect = dialect
+        for priority, kind, names in definitions:
+            self._of_dialect.extend([self._set(priority, kind, atom(name)) for name in names.split()])
+        self.enter(reading)
 
     def forget(self, module: Atom) -> None:
         """Its file is loaded again."""
         self._local.pop(module, None)
 
-    def _set(self, priority: int, kind: str, name: Atom) -> None:
+    def _set(self, priority: int, kind: str, name: Atom) -> _Change:
         table = self.infix if len(kind) == 3 else self.prefix if kind.startswith("f") else self.postfix
-        if self.module is not _USER:
-            self._hidden.append((table, name, table.get(name)))
+        old = table.get(name)
         if priority == 0:
             table.pop(name, None)
         else:
             table[name] = Operator(priority, kind, name)
+        return table, name, table.get(name), old
 
     def entries(self) -> list[tuple[int, str, Atom]]:
         """The priority, kind and name of every operator."""
