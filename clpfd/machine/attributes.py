@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from _thread import get_ident
+from functools import partial
 from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
@@ -79,19 +80,6 @@ class _Replaced(Reversible):
 
 
 @final
-class _Watcher:
-    """Wakes a variable's goals when the store fixes it, since nothing binds it then."""
-
-    def __init__(self, machine: Machine, var: Var) -> None:
-        self.machine: Final = machine
-        self.var: Final = var
-
-    def fixed(self) -> None:
-        if self.var.ref is None:
-            wake_goals(self.machine, self.var)
-
-
-@final
 class Lasting(Reversible):
     """The goals that constrain what nb_setarg/3 has just put into a term.
 
@@ -160,7 +148,13 @@ def _replace(machine: Machine, var: Var, new: VarAttributes) -> None:
     fd = new.fd
     var.attributes = new if fd is not None or new.has_goals() else None
     if fd is not None and new.has_goals() and not (old.fd is fd and old.has_goals()):
-        machine.when_fixed(fd, _Watcher(machine, var).fixed)
+        machine.when_fixed(fd, partial(_wake_fixed, machine, var))
+
+
+def _wake_fixed(machine: Machine, var: Var) -> None:
+    """Nothing binds a variable when the store fixes it, so its goals are woken from there."""
+    if var.ref is None:
+        wake_goals(machine, var)
 
 
 def wake_goals(machine: Machine, var: Var) -> None:

@@ -71,17 +71,10 @@ class _Resume(Instruction):
         return instruction
 
 
-@final
-class _CallGoal(Instruction):
-    def run(self, machine: Machine) -> Instruction | None:
-        return machine.start(machine.registers[0])
-
-
 _SOLVED: Final = _Stop()
 _EXHAUSTED: Final = _Stop()
 _STOPPING: Final = Continuation([], _SOLVED)
 _RESUMING: Final = Continuation([0, 1], _Resume(2))
-_CALLING: Final = Continuation([0], _CallGoal(1))
 
 
 @final
@@ -98,6 +91,7 @@ class Machine(Bindings):
         self.flags: Final = runtime.flags
         self.streams: Final = runtime.streams
         self._call: Final = runtime.database.user.link(CALL)
+        self._calling: Final = Continuation([0], self._call)
         # For explanations: the text of the query, and the latest goal that was announced.
         self.written: Written | None = None
         self.announced: Step | None = None
@@ -357,7 +351,7 @@ class Machine(Bindings):
         woken = self._woken
         self._woken = []
         for index in range(len(woken) - 1, 0, -1):
-            frame = Frame(_CALLING, frame, woken[index], None)
+            frame = Frame(self._calling, frame, woken[index], None)
         self.frame = frame
         return self.start(woken[0])
 
