@@ -6,11 +6,10 @@ import math
 from collections.abc import Callable
 from typing import Any, Final, final
 
-from clpfd.arithmetic.evaluation import apply_binary, apply_function, value_of
-from clpfd.arithmetic.functions import FUNCTIONS
-from clpfd.arithmetic.scope import added_function, generator
+from clpfd.arithmetic.evaluation import apply_binary, apply_function, function_named, value_of
+from clpfd.arithmetic.scope import generator
 from clpfd.terms.checks import bound_arg, integer_arg, list_arg, wrong_type
-from clpfd.terms.errors import SLASH, domain_error, indicator, resource_error, type_error
+from clpfd.terms.errors import SLASH, domain_error, resource_error, type_error
 from clpfd.terms.names import MAX, MIN, MINUS, PLUS, TIMES
 from clpfd.terms.term import (
     CONS,
@@ -92,8 +91,8 @@ class Arithmetic:
         if self.has_arrays and name in _FOLDS:
             items = self._members(term.first, depth) or [0 if _FOLDS[name] is PLUS else NIL]
             return [*[_FOLDS[name]] * (len(items) - 1), *items]
-        if not (name in self.functions or name in FUNCTIONS or added_function(name)):
-            raise type_error("evaluable", indicator(name))
+        if name not in self.functions:
+            function_named(name)
         return [name, *reversed(term.args())]
 
     def _members(self, collection: Term, depth: int) -> list[Term]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any, Final, cast
 
 from mypy_extensions import i64
@@ -11,14 +12,7 @@ from clpfd.arithmetic.functions import FUNCTIONS, check_size
 from clpfd.arithmetic.scope import added_function
 from clpfd.arithmetic.small_integers import NOT_SMALL, apply_small, boxed, small_value
 from clpfd.terms.big_integers import multiply
-from clpfd.terms.errors import (
-    SLASH,
-    PrologError,
-    evaluation_error,
-    indicator,
-    instantiation_error,
-    type_error,
-)
+from clpfd.terms.errors import SLASH, evaluation_error, indicator, instantiation_error, type_error
 from clpfd.terms.names import MINUS, PLUS, TIMES
 from clpfd.terms.polling import poll
 from clpfd.terms.term import CONS, NIL, Atom, Functor, Struct, Term, Var, deref
@@ -34,15 +28,11 @@ _SUSPICIOUS_HEIGHT: Final = 100_000
 
 
 def evaluate(term: Term) -> int | float:
-    return cast("int | float", _evaluate(term, 0))
+    return cast("int | float", value_of(term))
 
 
-def value_of(term: Term) -> Term:
+def value_of(given: Term, depth: i64 = 0) -> Term:
     """As `evaluate`, for compiled code, which would check and convert a result of a narrower type."""
-    return _evaluate(term, 0)
-
-
-def _evaluate(given: Term, depth: i64) -> Term:
     term = deref(given)
     if not isinstance(term, Struct) or term.functor is CONS:
         return term if _is_number(term) else _leaf(term)
@@ -51,10 +41,11 @@ def _evaluate(given: Term, depth: i64) -> Term:
     if depth & 15 == 15:  # shared parts can make the work exponential in the depth
         poll()
     name = term.functor
-    _check_function(name)
+    if name.operation == 0:
+        function_named(name)  # an unknown one is reported before its arguments
     if name.arity == 2:
-        return apply_binary(name, _evaluate(term.first, depth + 1), _evaluate(term.second, depth + 1))
-    return apply_function(name, [_evaluate(argument, depth + 1) for argument in term.args()])
+        return apply_binary(name, value_of(term.first, depth + 1), value_of(term.second, depth + 1))
+    return apply_function(name, [value_of(argument, depth + 1) for argument in term.args()])
 
 
 def _is_number(term: Term) -> bool:
@@ -62,9 +53,11 @@ def _is_number(term: Term) -> bool:
     return isinstance(term, (int, float))
 
 
-def _check_function(name: Functor) -> None:
-    if not (name.operation != 0 or name in FUNCTIONS or added_function(name)):
+def function_named(name: Functor) -> Callable[..., Term]:
+    function = FUNCTIONS.get(name) or added_function(name)
+    if function is None:
         raise type_error("evaluable", indicator(name))
+    return function
 
 
 def _evaluate_deep(whole: Struct) -> Term:
@@ -85,7 +78,7 @@ def _evaluate_deep(whole: Struct) -> Term:
                 if size == _SUSPICIOUS_HEIGHT and is_cyclic(whole):
                     raise type_error("expression", whole, "the term is cyclic")
             size, term = size + 1, deref(term.first)
-        value = _evaluate(term, 0)
+        value = value_of(term)
         while size > 0:
             if (small := small_value(value)) != NOT_SMALL:
                 small, size = _unwind_small(stack, size, small)
@@ -94,7 +87,7 @@ def _evaluate_deep(whole: Struct) -> Term:
             if isinstance(top, Struct) and top.functor.arity == 2:
                 term = deref(top.second)
                 if not isinstance(term, Struct):
-                    value, size = apply_binary(top.functor, value, _evaluate(term, 0)), size - 1
+                    value, size = apply_binary(top.functor, value, value_of(term)), size - 1
                     continue
             parts = top if isinstance(top, list) else [top]
             function = cast(Struct, parts[0])
@@ -157,13 +150,14 @@ def _apply_to_floats(name: Functor, left: float, right: float) -> float:
 
 
 def apply_function(name: Functor, values: list[Term]) -> Term:
-    function = FUNCTIONS.get(name) or added_function(name)
-    if function is None:
-        raise type_error("evaluable", indicator(name))
     try:
-        result = function(*values)
-    except (ZeroDivisionError, OverflowError, ValueError) as problem:
-        raise _translate(problem) from None
+        result = function_named(name)(*values)
+    except ZeroDivisionError:
+        raise evaluation_error("zero_divisor") from None
+    except OverflowError:
+        raise evaluation_error("float_overflow") from None
+    except ValueError:
+        raise evaluation_error("undefined") from None
     if isinstance(result, float):
         if math.isinf(result) and values and not any(_is_special(value) for value in values):
             raise evaluation_error("float_overflow")
@@ -174,12 +168,6 @@ def apply_function(name: Functor, values: list[Term]) -> Term:
 
 def _is_special(value: Term) -> bool:
     return isinstance(value, float) and math.isinf(value)
-
-
-def _translate(problem: Exception) -> PrologError:
-    if isinstance(problem, ZeroDivisionError):
-        return evaluation_error("zero_divisor")
-    return evaluation_error("float_overflow" if isinstance(problem, OverflowError) else "undefined")
 
 
 def _leaf(term: Term) -> Term:
