@@ -100,15 +100,6 @@ def _would_merge(last: str, first: str) -> bool:
 
 
 @final
-class _Task:
-    def __init__(self, kind: int, item: Term, priority: int, depth: int) -> None:
-        self.kind = kind
-        self.item = item
-        self.priority = priority
-        self.depth = depth
-
-
-@final
 class _Writer:
     def __init__(
         self,
@@ -132,13 +123,13 @@ class _Writer:
         self.names: Final = names
         self.brace_terms: Final = brace_terms
         self.pieces: Final[list[str]] = []
-        self.tasks: Final[list[_Task]] = []
+        self.tasks: Final[list[tuple[int, Term, int, int]]] = []  # as `push` takes them
         self.labels: Final[dict[Struct, str]] = {}
         self.last = ""  # the last token, if the next one could merge with it
         self.after_prefix = False
 
     def push(self, kind: int, item: Term, priority: int = 0, depth: int = 0) -> None:
-        self.tasks.append(_Task(kind, item, priority, depth))
+        self.tasks.append((kind, item, priority, depth))
 
     def run(self) -> bool:
         """Write for a while, and tell whether the term is finished."""
@@ -146,17 +137,16 @@ class _Writer:
         for _ in range(_STEPS_BETWEEN_CHECKS):
             if not tasks:
                 return True
-            task = tasks.pop()
-            kind, item = task.kind, task.item
+            kind, item, priority, depth = tasks.pop()
             if kind == _PUNCTUATION:
                 self.punctuation(str(item))
             elif kind == _INFIX:
                 if self.token(str(item)):
                     self.punctuation(" ")
             elif kind == _LIST_REST:
-                self.list_rest(deref(item), task.depth)
+                self.list_rest(deref(item), depth)
             else:
-                self.term(deref(item), task.priority, task.depth, kind == _OPERAND)
+                self.term(deref(item), priority, depth, kind == _OPERAND)
         return False
 
     def restart_with_cycles(self, term: Struct, entries: list[Struct]) -> None:
