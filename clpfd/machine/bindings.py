@@ -103,22 +103,18 @@ class Bindings:
             return
         trail = self.trail
         kept: i64 = 0
-        read: i64 = 0
-        depth: i64 = 0
-        while depth <= self.choice.depth:
+        for depth in range(self.choice.depth + 1):
             choice = self.choices[depth]
             end = self.trail_top if choice is self.choice else self.choices[depth + 1].trail_top
-            choice.trail_top = kept
-            while read < end:
+            start, choice.trail_top = choice.trail_top, kept
+            for read in range(start, end):
                 var = trail[read]
                 trail[read] = _NO_VARIABLE
                 if var.serial <= choice.boundary:
                     trail[kept] = var
                     kept += 1
-                read += 1
-            depth += 1
         self.trail_top = kept
-        self._compact_at = 2 * kept + depth + _FIRST_TRAIL_SIZE
+        self._compact_at = 2 * kept + self.choice.depth + _FIRST_TRAIL_SIZE
 
     def make_old(self, since: i64) -> None:
         """The variables made since then will outlive backtracking, which must therefore unbind them."""
@@ -192,8 +188,7 @@ class Bindings:
             # The first pair of compound arguments comes next; any others wait.
             next_left: Struct | None = None
             next_right = right
-            index: i64 = 0
-            while index < arity:
+            for index in range(arity):
                 one = deref(left.arg(index))
                 other = deref(right.arg(index))
                 if not (isinstance(one, Struct) and isinstance(other, Struct)):
@@ -207,7 +202,6 @@ class Bindings:
                         later = []
                     later.append(other)
                     later.append(one)
-                index += 1
             if next_left is not None:
                 left = next_left
                 right = next_right
@@ -223,11 +217,9 @@ class Bindings:
             self.registers.extend([None] * (width - len(self.registers)))
 
     def clear_registers(self) -> None:
-        index: i64 = 0
-        while index < len(self.registers):
+        for index in range(i64(len(self.registers))):
             if self.registers[index] is not None:
                 self.registers[index] = None
-            index += 1
 
     def height(self) -> i64:
         """The frames from this place on are free."""

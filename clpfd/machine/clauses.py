@@ -178,14 +178,12 @@ class Clause:
         head = copy_term(self.head) if first_use and not self.flat else self.head
         if (self.flat or first_use) and isinstance(head, Struct):
             registers = machine.registers
-            position: i64 = 0
-            while position < head.functor.arity:
+            for position in range(head.functor.arity):
                 given = deref(registers[position])
                 if isinstance(given, Struct) and self.predicate.is_integer(position):
                     break
                 if not machine.unify(given, head.arg(position)):
                     return None
-                position += 1
             else:
                 return PROCEED
         return self.compiled().enter(machine, barrier)

@@ -64,12 +64,10 @@ class CallN(Contextual):
             raise wrong_type("callable", goal)
         extra = self.extra
         machine.reserve(own + extra)
-        index: i64 = 0
-        while index < extra:
+        for index in range(extra):
             # Move the extra arguments in the order that overwrites none before it is read.
             moved = index if own == 0 else extra - 1 - index
             registers[own + moved] = registers[1 + moved]
-            index += 1
         if isinstance(goal, Struct):
             load_arguments(goal, registers)
         link = self._latest
@@ -90,10 +88,8 @@ def goal_in(registers: list[Term], name: Functor) -> Term:
 
 
 def load_arguments(goal: Struct, registers: list[Term]) -> None:
-    index: i64 = 0
-    while index < goal.functor.arity:
+    for index in range(goal.functor.arity):
         registers[index] = goal.arg(index)
-        index += 1
 
 
 @final

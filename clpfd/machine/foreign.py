@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Final, final
 
-from mypy_extensions import i64
-
 from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.patterns import Arguments, Register, dereferenced
@@ -135,11 +133,9 @@ class _NextRow(Instruction):
         self.row = self.builtin.advance(machine, self.rows)
         if self.row is None:
             machine.pop_choice()
-        position: i64 = 0
-        for value in row:
+        for position, value in enumerate(row):
             if not machine.unify(machine.registers[position], value):
                 return None
-            position += 1
         return PROCEED
 
 

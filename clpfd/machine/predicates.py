@@ -243,11 +243,9 @@ class Predicate(Procedure):
 
     def _note_keys(self, clause: Clause) -> None:
         clause.first_key = clause.key(0)
-        position: i64 = 0
-        while position < len(self._indexes):
+        for position in range(i64(len(self._indexes))):
             if clause.key(position) is not None:
                 self._selective |= 1 << position
-            position += 1
 
     def erase(self, clause: Clause) -> None:
         if clause.died != NEVER:

@@ -121,11 +121,9 @@ def compare(left: Term, right: Term) -> i64:
                     continue
                 if later is None:
                     later = []
-                index = left.functor.arity - 1
-                while index > 0:
+                for index in range(left.functor.arity - 1, i64(0), -1):
                     later.append(right.arg(index))
                     later.append(left.arg(index))
-                    index -= 1
                 left, right = first, right.first
                 continue
         if not later:

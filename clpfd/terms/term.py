@@ -259,12 +259,10 @@ def cons(head: Term, tail: Term) -> Struct:
 
 
 def make_list(items: list[Term], tail: Term = NIL) -> Term:
-    index: i64 = len(items) - 1
-    while index >= 0:
+    for index in range(i64(len(items)) - 1, i64(-1), -1):
         tail = Struct(CONS, items[index], tail, None)
         if index & _POLL_MASK == _POLL_MASK:
             poll()
-        index -= 1
     return tail
 
 

@@ -221,11 +221,9 @@ class Copier:
 
 def is_flat(term: Struct) -> bool:
     """Whether every argument is atomic."""
-    index: i64 = 0
-    while index < term.functor.arity:
+    for index in range(term.functor.arity):
         if isinstance(deref(term.arg(index)), (Var, Struct)):
             return False
-        index += 1
     return True
 
 
