@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final
 
 from mypy_extensions import i64
 
@@ -12,36 +12,27 @@ from clpfd.vectors import vec
 
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
 
-
-@final
-class _Automaton:
-    """Lark's tables as arrays of machine integers."""
-
-    def __init__(self) -> None:
-        self.start: Final[i64] = TABLES.start
-        self.symbols: Final[i64] = len(TABLES.actions[0])
-        self.actions: Final[vec[i64]] = vec[i64]([action for row in TABLES.actions for action in row])
-        self.makes: Final[vec[i64]] = vec[i64]([symbol for symbol, _ in TABLES.rules])
-        self.takes: Final[vec[i64]] = vec[i64]([length for _, length in TABLES.rules])
-        self.is_group: Final[vec[i64]] = vec[i64]([int(name[0] != "_") for name in TABLES.symbols])
-
-
-_AUTOMATON: Final = _Automaton()
+# Lark's tables as arrays of machine integers.
+_START: Final[i64] = TABLES.start
+_SYMBOLS: Final[i64] = len(TABLES.symbols)
+_ACTIONS: Final[vec[i64]] = vec[i64]([action for row in TABLES.actions for action in row])
+_MAKES: Final[vec[i64]] = vec[i64]([symbol for symbol, _ in TABLES.rules])
+_TAKES: Final[vec[i64]] = vec[i64]([length for _, length in TABLES.rules])
+_IS_GROUP: Final[vec[i64]] = vec[i64]([int(name[0] != "_") for name in TABLES.symbols])
 
 
 def parse_clause(scanner: Scanner, token: Node, stop_is_optional: bool) -> list[Node]:
     """The items of the clause that starts with this token, and last its full stop."""
     nodes: list[Node] = []
     count: i64 = 0  # of those in use: deleting the others would be slow
-    automaton = _AUTOMATON
     # Pairs of a state, and the index in `nodes` of the first node of the symbol that led to it.
-    stack = vec[i64]([automaton.start] * 32)
+    stack = vec[i64]([_START] * 32)
     top: i64 = 0
     while True:
         kind = token.kind
         if kind == END_OF_TEXT and stop_is_optional:
             kind = END
-        action: i64 = 0 if kind == STRAY else automaton.actions[stack[top] * automaton.symbols + kind]
+        action: i64 = 0 if kind == STRAY else _ACTIONS[stack[top] * _SYMBOLS + kind]
         if action == 0:
             raise _unexpected(scanner.text, token, nodes[:count])
         if action > 0:
@@ -54,13 +45,13 @@ def parse_clause(scanner: Scanner, token: Node, stop_is_optional: bool) -> list[
                 return nodes[:count]
             token = scanner.next_token()
         else:
-            made = automaton.makes[-action - 1]
-            top -= 2 * automaton.takes[-action - 1]
+            made = _MAKES[-action - 1]
+            top -= 2 * _TAKES[-action - 1]
             mark = stack[top + 3]
-            if automaton.is_group[made]:
+            if _IS_GROUP[made]:
                 nodes[mark] = Node(made, nodes[mark].start, nodes[count - 1].end, nodes[mark:count])
                 count = mark + 1
-            action = automaton.actions[stack[top] * automaton.symbols + made]
+            action = _ACTIONS[stack[top] * _SYMBOLS + made]
         top += 2
         if top == len(stack):
             stack = vec[i64]([stack[index % top] for index in range(2 * top)])
