@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar, cast
 
 from clpfd.explain.names import Names, leaves_of, resolve
 from clpfd.explain.wording import Wording
@@ -14,7 +14,7 @@ from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Link, Module
 from clpfd.machine.predicates import Predicate
 from clpfd.store.events import Listener
-from clpfd.store.trail import Cell, Trail
+from clpfd.store.trail import Entry, Trail, Undo
 from clpfd.terms.goals import functor_of_goal
 from clpfd.terms.term import COMMA, TRUE, Struct, Term, Var, functors
 
@@ -80,21 +80,23 @@ class Undoable(Generic[T]):
     """A value that backtracking restores."""
 
     def __init__(self, trail: Trail, value: T) -> None:
+        self.value = value
         self._trail = trail
-        self._values = [(value, -1)]  # each with the date of the choice point that it was set under
-        self._index = Cell(trail, 0)
-
-    @property
-    def value(self) -> T:
-        return self._values[self._index.value][0]
+        self._stamp = trail.boundary
+        self._undo = Undo(self._restore)
 
     def set(self, value: T) -> None:
-        # No backtracking returns to a value that is newer than the top choice point.
-        index, boundary = self._index.value, self._trail.boundary
-        while self._values[index][1] >= boundary:
-            index -= 1
-        self._values[index + 1 :] = [(value, boundary)]
-        self._index.set(index + 1)
+        if self._stamp < self._trail.boundary:
+            self._trail.save(self._undo, self._stamp).value = self.value
+            self._stamp = self._trail.boundary
+        self._become(value)
+
+    def _restore(self, entry: Entry) -> None:
+        self._stamp = entry.stamp
+        self._become(cast(T, entry.value))
+
+    def _become(self, value: T) -> None:
+        self.value = value
 
 
 def conjuncts(goal: Term) -> list[Term]:

@@ -13,7 +13,7 @@ from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
-from clpfd.explain.following import own_predicate, step_at
+from clpfd.explain.following import Undoable, own_predicate, step_at
 from clpfd.explain.names import variables_in
 from clpfd.fd.rewriting import rewritten
 from clpfd.machine.announcements import RECOVERED, Site, Step, Stepper, watching
@@ -23,7 +23,6 @@ from clpfd.machine.frames import Frame, Instruction
 from clpfd.machine.instructions import PROCEED
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Link
-from clpfd.store.trail import Entry, Undo
 from clpfd.terms.errors import SLASH, PrologError
 from clpfd.terms.term import (
     CURLY,
@@ -72,44 +71,32 @@ class _Alias(NamedTuple):
     earlier: _Alias | None
 
 
-class Veil:
+class Veil(Undoable[tuple[Sight, _Alias | None]]):
     """The bindings of constrained variables are taken back. The store remembers them, and so does this."""
 
     def __init__(self, machine: Machine) -> None:
-        self._undo = Undo(self._restore)
-        self._trail = machine.store.trail
-        self._stamp = -1
+        super().__init__(machine.store.trail, (Sight.WHOLE, None))
         self.sight = Sight.WHOLE
         self._aliases: _Alias | None = None
         self._joined: list[Var] = []
 
     def show(self, sight: Sight) -> None:
-        self._change(sight, self._aliases)
+        self.set((sight, self._aliases))
 
     def unbind(self, var: Var, target: Var | int) -> None:
         """The store is about to hear of this binding."""
         if not attributes_of(var).has_goals():
             var.ref = None
             if isinstance(target, Var):
-                self._change(self.sight, _Alias(var, target, self._aliases))
+                self.set((self.sight, _Alias(var, target, self._aliases)))
 
-    def _restore(self, entry: Entry) -> None:
-        assert isinstance(entry.value, tuple)
-        self._stamp = entry.stamp
-        self._apply(*entry.value)
-
-    def _change(self, sight: Sight, aliases: _Alias | None) -> None:
-        if self._stamp < self._trail.boundary:
-            self._trail.save(self._undo, self._stamp).value = (self.sight, self._aliases)
-            self._stamp = self._trail.boundary
-        self._apply(sight, aliases)
-
-    def _apply(self, sight: Sight, aliases: _Alias | None) -> None:
-        self.sight, self._aliases = sight, aliases
-        (VEILED.add if sight is Sight.VEILED else VEILED.discard)(get_ident())
+    def _become(self, value: tuple[Sight, _Alias | None]) -> None:
+        self.sight, self._aliases = self.value = value
+        aliases = self._aliases
+        (VEILED.add if self.sight is Sight.VEILED else VEILED.discard)(get_ident())
         while self._joined:
             self._joined.pop().ref = None
-        while sight is Sight.WHOLE and aliases is not None:
+        while self.sight is Sight.WHOLE and aliases is not None:
             var, target = deref(aliases.var), deref(aliases.target)
             if isinstance(var, Var) and isinstance(target, Var) and var is not target:
                 older, younger = sorted([var, target], key=lambda one: one.serial)
