@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -18,8 +19,8 @@ from threading import Thread
 from typing import Final, NoReturn
 
 from clpfd.cli.experiment_output import heading, json_line, table_row
-from clpfd.cli.progress_bar import ProgressBar
 from clpfd.cli.status import ERROR, INTERRUPTED
+from clpfd.cli.status_line import StatusLine
 from clpfd.csp.experiment import Trial, sweep
 from clpfd.csp.generator import FUNCTIONS, Parameters
 from clpfd.csp.published import TABLES
@@ -32,6 +33,7 @@ PARAMETERS: Final = {
     "t": "share of the pairs that each other constraint allows, from 0 to 1",
 }
 DEFAULT_INSTANCES: Final = 20
+BAR_WIDTH: Final = 30
 RANGES: Final = {
     "instances": (1, 100_000),
     "seed": (0, inf),
@@ -170,39 +172,44 @@ def _plotter(path: Path) -> Callable[[list[Trial]], None]:
 def _run(rows: list[Parameters], options: argparse.Namespace) -> list[Trial]:
     """Print the results as they come, and give the trials that ended, which on Ctrl-C are not all."""
     trials: list[Trial] = []
-    progress = ProgressBar(len(rows) * options.instances)
+    total, start, line = len(rows) * options.instances, time.monotonic(), StatusLine()
+
+    def draw() -> None:
+        minutes, seconds = divmod(int(time.monotonic() - start), 60)
+        bar = "#" * (BAR_WIDTH * len(trials) // total)
+        line.show(f"[{bar:.<{BAR_WIDTH}}] {len(trials)}/{total} instances, {minutes}:{seconds:02}")
+
     try:
         if not options.json:
             print(heading(options.instances, options.seed, rows[0].functions), flush=True)
-        progress.draw()
-        with _sweep(rows, options, progress) as results:
+        draw()
+        with _sweep(rows, options, draw) as results:
             for trial in results:
                 trials.append(trial)
-                progress.clear()
+                line.erase()
                 if options.json:
                     print(json_line(trial), flush=True)
                 elif len(trials) % options.instances == 0:
                     print(table_row(trials[-options.instances :]), flush=True)
-                progress.done = len(trials)
-                progress.draw()
+                draw()
     except KeyboardInterrupt:
-        progress.clear()
-        print(f"clpfd experiment: stopped after {len(trials)} of {progress.total} instances", file=sys.stderr)
+        line.erase()
+        print(f"clpfd experiment: stopped after {len(trials)} of {total} instances", file=sys.stderr)
     except (MemoryError, BrokenExecutor):
         raise ExperimentError("a search ran out of memory or was killed") from None
     finally:
-        progress.clear()
+        line.erase()
     return trials
 
 
 @contextmanager
 def _sweep(
-    rows: list[Parameters], options: argparse.Namespace, progress: ProgressBar
+    rows: list[Parameters], options: argparse.Namespace, poll: Callable[[], None]
 ) -> Iterator[Iterator[Trial]]:
     """The trials, from this process or from a pool that stops as soon as they are no longer wanted."""
     run = partial(sweep, rows, options.instances, options.seed, max_backtracks=options.max_backtracks)
     if options.jobs == 1:
-        yield run(poll=progress.draw)
+        yield run(poll=poll)
         return
     stop = multiprocessing.Event()
     pool = ProcessPoolExecutor(options.jobs, initializer=_Worker.start, initargs=(stop,))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import shutil
+import math
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO, cast
 
+from clpfd.cli.status_line import StatusLine
 from clpfd.fd.incumbent import Incumbent
 from clpfd.machine.machine import Machine
 from clpfd.session.display import figures
@@ -22,19 +23,17 @@ _PATIENCE = 10  # seconds of search before the other solver is mentioned
 
 class _Progress:
     def __init__(self, machine: Machine) -> None:
-        self.terminal = sys.stderr
+        self.line = StatusLine()
         self.statistics = machine.store.statistics
         self.nodes_before = self.statistics.nodes
         self.backtracks_before = self.statistics.backtracks
         self.start = time.monotonic()
         self.due = self.start + _DELAY
         self.may_suggest = machine.flags.get("solver") is atom("native")
-        self.is_shown = False
-        self.line_is_free = True
 
     def update(self) -> None:
         now = time.monotonic()
-        if now < self.due or not self.line_is_free:
+        if now < self.due:
             return
         self.due = now + _INTERVAL
         statistics = self.statistics
@@ -46,16 +45,7 @@ class _Progress:
             parts.append(f"{statistics.backtracks - self.backtracks_before:,} failures")
         parts += figures({"best cost": statistics.best_cost, "bound": statistics.bound()})
         suggests = self.may_suggest and is_searching and now - self.start > _PATIENCE
-        line = ", ".join(parts) + (" (try --solver cpsat)" if suggests else " (Ctrl-C stops)")
-        self.is_shown = True
-        self.terminal.write(f"\r{line[: shutil.get_terminal_size().columns - 1]}\x1b[K")
-        self.terminal.flush()
-
-    def erase(self) -> None:
-        if self.is_shown:
-            self.is_shown = False
-            self.terminal.write("\r\x1b[K")
-            self.terminal.flush()
+        self.line.show(", ".join(parts) + (" (try --solver cpsat)" if suggests else " (Ctrl-C stops)"))
 
 
 class _Guard:
@@ -67,13 +57,13 @@ class _Guard:
 
     def write(self, text: str) -> int:
         if text:
-            self.progress.erase()
-            self.progress.line_is_free = text.endswith("\n")
-            self.progress.due = time.monotonic() + _DELAY
+            self.progress.line.erase()
+            # It must not write over a line that the program has left unfinished.
+            self.progress.due = time.monotonic() + _DELAY if text.endswith("\n") else math.inf
         return self.stream.write(text)
 
     def __getattr__(self, name: str) -> Any:
-        self.progress.erase()
+        self.progress.line.erase()
         return getattr(self.stream, name)
 
 
@@ -93,40 +83,34 @@ def live_line(machine: Machine) -> Iterator[None]:
     finally:
         limits.on_poll = None
         sys.stdout, sys.stderr = streams
-        progress.erase()
-
-
-class _Log:
-    def __init__(self, machine: Machine) -> None:
-        self.machine = machine
-        self.start = time.monotonic()
-        self.shown: tuple[int | None, int | None] = None, None
-
-    def update(self) -> None:
-        statistics, incumbent = self.machine.store.statistics, self.machine.runtime.state(Incumbent)
-        if statistics.best_cost is not None or statistics.proved_bound is not None:
-            self.show(statistics.best_cost, statistics.bound())
-        elif incumbent.cost is not None:
-            self.show(incumbent.cost, incumbent.bound)
-        else:
-            self.show(statistics.last_cost, statistics.last_bound)
-
-    def show(self, cost: int | None, bound: int | None) -> None:
-        if self.shown != (cost, bound) != (None, None):
-            self.shown = cost, bound
-            parts = [f"% {time.monotonic() - self.start:.2f} s", *figures({"cost": cost, "bound": bound})]
-            if cost is not None and bound is not None:
-                parts.append("optimal" if cost == bound else f"gap {format_integer(abs(cost - bound))}")
-            self.machine.streams.user_error.write(", ".join(parts) + "\n")
+        progress.line.erase()
 
 
 @contextmanager
 def logged_progress(machine: Machine) -> Iterator[None]:
     """A line on standard error for each better solution or bound, while the block runs."""
-    log, limits = _Log(machine), machine.runtime.limits
-    limits.on_poll = machine.store.statistics.on_better = log.update
+    statistics, limits = machine.store.statistics, machine.runtime.limits
+    start, incumbent = time.monotonic(), machine.runtime.state(Incumbent)
+    shown: tuple[int | None, int | None] = None, None
+
+    def update() -> None:
+        nonlocal shown
+        if statistics.best_cost is not None or statistics.proved_bound is not None:
+            cost, bound = statistics.best_cost, statistics.bound()
+        elif incumbent.cost is not None:
+            cost, bound = incumbent.cost, incumbent.bound
+        else:
+            cost, bound = statistics.last_cost, statistics.last_bound
+        if shown != (cost, bound) != (None, None):
+            shown = cost, bound
+            parts = [f"% {time.monotonic() - start:.2f} s", *figures({"cost": cost, "bound": bound})]
+            if cost is not None and bound is not None:
+                parts.append("optimal" if cost == bound else f"gap {format_integer(abs(cost - bound))}")
+            machine.streams.user_error.write(", ".join(parts) + "\n")
+
+    limits.on_poll = statistics.on_better = update
     try:
         yield
     finally:
-        limits.on_poll = machine.store.statistics.on_better = None
-        log.update()
+        limits.on_poll = statistics.on_better = None
+        update()
