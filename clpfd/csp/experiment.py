@@ -3,11 +3,11 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias
 
-from clpfd.csp.elimination import linear_elimination
+from clpfd.csp.elimination import Reduction, linear_elimination
 from clpfd.csp.generator import Parameters, generate
 from clpfd.csp.problem import Problem
 from clpfd.csp.solver import Outcome, allow_interrupt, solve
@@ -59,26 +59,20 @@ def sweep(
 def _run_trial(task: tuple[Parameters, int], seed: int, solver: Solver) -> Trial:
     parameters, instance = task
     problem = generate(parameters, seed, instance)
-    elimination = _measure(partial(_eliminate_first, solver), problem)
-    plain = _measure(solver, problem)
+    elimination = _measure(problem, linear_elimination, solver)
+    plain = _measure(problem, Reduction, solver)  # which eliminates nothing
     if {elimination.satisfiable, plain.satisfiable} == {True, False}:
         raise AssertionError(f"elimination changed the answer to instance {instance} of {parameters}")
     return Trial(parameters, elimination, plain)
 
 
-def _eliminate_first(solver: Solver, problem: Problem) -> Outcome:
-    reduction = linear_elimination(problem)
-    outcome = solver(reduction.remainder())
-    if outcome.solution is None:
-        return outcome
-    return replace(outcome, solution=reduction.extend(outcome.solution))
-
-
-def _measure(solver: Solver, problem: Problem) -> Measurement:
+def _measure(problem: Problem, reduce: Callable[[Problem], Reduction], solver: Solver) -> Measurement:
     start = time.thread_time()
-    outcome = solver(problem)
+    reduction = reduce(problem)
+    outcome = solver(reduction.remainder())
+    solution = None if outcome.solution is None else reduction.extend(outcome.solution)
     seconds = round(time.thread_time() - start, 6)
-    if outcome.solution is not None and not problem.is_solution(outcome.solution):
-        raise AssertionError(f"{outcome.solution} does not solve the original problem")
-    satisfiable = None if outcome.gave_up else outcome.solution is not None
+    if solution is not None and not problem.is_solution(solution):
+        raise AssertionError(f"{solution} does not solve the original problem")
+    satisfiable = None if outcome.gave_up else solution is not None
     return Measurement(outcome.backtracks, outcome.refuted, seconds, satisfiable)
