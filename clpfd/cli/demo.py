@@ -26,61 +26,58 @@ def main(argv: list[str]) -> int:
         return 0
     for lesson in known:
         if argv in ([lesson.name], [lesson.number], [lesson.path.stem], [lesson.path.name]):
-            return _Player(lesson).play(known[known.index(lesson) + 1 :])
+            return _play(lesson, known[known.index(lesson) + 1 :])
     names = ", ".join(lesson.name for lesson in known)
     return complain(f"there is no lesson {' '.join(argv)!r}; the lessons are {names}")
 
 
-class _Player:
-    def __init__(self, lesson: Lesson) -> None:
-        self._lesson = lesson
-        self._session = Session(Settings())
-        self._session.display = Console(self._session.machine)
-        sources_of(self._session.machine).will_ask = lambda line: True
-        self._has_colour = wants_colour()
+def _play(lesson: Lesson, later: list[Lesson]) -> int:
+    session = Session(Settings())
+    session.display = Console(session.machine)
+    sources_of(session.machine).will_ask = lambda line: True
+    with chdir(lesson.path.parent):  # so that the narration has the file's short name
+        program = session.load(Source(lesson.path.name))
+    if program is None:
+        return ERROR
+    lines = lesson.lines()
+    _print(f"Lesson {lesson.number}: {lesson.title()}", BOLD)
+    done = 1
+    for query in program.queries:
+        _show(lines[done : query.line - 1])
+        _print(query.text, f"{BOLD};{CODE}")
+        session.answer(query, 1)
+        done = query.line + query.text.count("\n")
+        if not _goes_on():
+            return 0
+    _show(lines[done:])
+    _print(f"\nThis lesson is the program {lesson.path}", FAINT)
+    if later:
+        _print(f"Next: clpfd demo {later[0].name}", BOLD)
+    return ERROR if session.had_error else 0
 
-    def play(self, later: list[Lesson]) -> int:
-        lesson, session = self._lesson, self._session
-        with chdir(lesson.path.parent):  # so that the narration has the file's short name
-            program = session.load(Source(lesson.path.name))
-        if program is None:
-            return ERROR
-        lines = lesson.lines()
-        self._print(f"Lesson {lesson.number}: {lesson.title()}", BOLD)
-        done = 1
-        for query in program.queries:
-            self._show(lines[done : query.line - 1])
-            self._print(query.text, f"{BOLD};{CODE}")
-            session.answer(query, 1)
-            done = query.line + query.text.count("\n")
-            if not self._goes_on():
-                return 0
-        self._show(lines[done:])
-        self._print(f"\nThis lesson is the program {lesson.path}", FAINT)
-        if later:
-            self._print(f"Next: clpfd demo {later[0].name}", BOLD)
-        return ERROR if session.had_error else 0
 
-    def _show(self, lines: list[str]) -> None:
-        """Comments are the text, and clauses are shown as they are. Directives are only scaffolding."""
-        for index, line in enumerate(lines):
-            if line.startswith("%"):
-                self._print(line[2:], "")
-            elif line and not line.startswith(":-"):
-                self._print(f"    {line}", CODE)
-            elif not line and not (index and lines[index - 1].startswith(":-")):
-                self._print("", "")
-
-    def _print(self, text: str, colour: str) -> None:
-        print(painted(text, colour, self._has_colour))
-
-    def _goes_on(self) -> bool:
-        if not (sys.stdin.isatty() and sys.stdout.isatty()):
-            return True
-        print(painted(_PROMPT, FAINT, self._has_colour), end="", flush=True)
-        reply = sys.stdin.readline()
-        if not reply:
+def _show(lines: list[str]) -> None:
+    """Comments are the text, and clauses are shown as they are. Directives are only scaffolding."""
+    for index, line in enumerate(lines):
+        if line.startswith("%"):
+            print(line[2:])
+        elif line and not line.startswith(":-"):
+            _print(f"    {line}", CODE)
+        elif not line and not (index and lines[index - 1].startswith(":-")):
             print()
-        elif self._has_colour:
-            print("\x1b[A\x1b[K", end="")  # takes the prompt off the screen
-        return bool(reply) and reply.strip().lower() != "q"
+
+
+def _print(text: str, colour: str) -> None:
+    print(painted(text, colour, wants_colour()))
+
+
+def _goes_on() -> bool:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        return True
+    print(painted(_PROMPT, FAINT, wants_colour()), end="", flush=True)
+    reply = sys.stdin.readline()
+    if not reply:
+        print()
+    elif wants_colour():
+        print("\x1b[A\x1b[K", end="")  # takes the prompt off the screen
+    return bool(reply) and reply.strip().lower() != "q"

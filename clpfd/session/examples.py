@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 from typing import NamedTuple
-
-_LESSON_FILE = re.compile(r"(\d+)_(\w+)\.pl")
 
 
 class Lesson(NamedTuple):
@@ -28,6 +25,6 @@ def shipped(name: str) -> Path:
 
 
 def lessons() -> list[Lesson]:
-    paths = sorted((shipped("programs") / "lessons").iterdir())
-    found = [(_LESSON_FILE.fullmatch(path.name), path) for path in paths]
-    return [Lesson(match[1], match[2], path) for match, path in found if match]
+    paths = sorted((shipped("programs") / "lessons").glob("[0-9]*_*.pl"))
+    parts = {path: path.stem.split("_", 1) for path in paths}
+    return [Lesson(number, name, path) for path, (number, name) in parts.items()]
