@@ -126,20 +126,14 @@ class Inquiry(Follower):
             if fd_of(var) is not None and isinstance(value := deref(var), int):
                 self._add(compound("=", var, value), None, False)
 
-    def start(self) -> None:
-        super().start()
-        self.machine.database.set_tracer(VeiledSteps(self.machine, self._veil, self._enter))
-
-    def stop(self) -> None:
-        self._veil.show(Sight.WHOLE)
-        super().stop()
-
     def run(self) -> list[str]:
         """The lines of the report."""
         self.start()
+        self.machine.database.set_tracer(VeiledSteps(self.machine, self._veil, self._enter))
         try:
             self.machine.once(compound(",", self._whole, compound("$hook", self.succeeded)), False)
         finally:
+            self._veil.show(Sight.WHOLE)
             self.stop()
         return self.report()
 
