@@ -5,13 +5,12 @@ from __future__ import annotations
 import json
 import os
 import shutil
-import subprocess
 import tomllib
 from collections.abc import Callable
 from hashlib import sha256
 from pathlib import Path
 
-from clpfd.playground.tools import run
+from clpfd.playground.tools import SiteError, run
 from clpfd.session.examples import shipped
 
 # Those that Pyodide was built with. Its pinned version is in package.json.
@@ -21,16 +20,12 @@ _SETTINGS = """import { loadPyodide } from "pyodide";
 (await loadPyodide()).runPython("import json, sysconfig; print(json.dumps(sysconfig.get_config_vars()))");"""
 
 
-def what_is_missing() -> str:
-    """Empty if the tools are at hand."""
-    if not (shutil.which("emcc") and shutil.which(PYTHON)):
-        return f"compiling needs Emscripten {EMSCRIPTEN} and {PYTHON} on the PATH"
-    version = subprocess.run(["emcc", "-dumpversion"], capture_output=True, text=True, check=False).stdout
-    return "" if version.startswith(EMSCRIPTEN) else f"the emcc on the PATH is not version {EMSCRIPTEN}"
-
-
 def add_compiled(scratch: Path, library: Path, tell: Callable[[str], object]) -> None:
-    """`scratch` has Pyodide, and `library` the package's source."""
+    """`scratch` has Pyodide, and `library` the package's source. Raises SiteError."""
+    if not (shutil.which("emcc") and shutil.which(PYTHON)):
+        raise SiteError(f"compiling needs Emscripten {EMSCRIPTEN} and {PYTHON} on the PATH")
+    if not run("emcc did not start", scratch, "emcc", "-dumpversion").startswith(EMSCRIPTEN):
+        raise SiteError(f"the emcc on the PATH is not version {EMSCRIPTEN}")
     project = shipped("pyproject.toml").read_text("utf-8")
     sources = [path for path in sorted(library.rglob("*")) if path.suffix in (".py", ".h")]
     sources = [path for path in sources if path.parent.name != "playground"]  # nothing compiled imports it

@@ -9,13 +9,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clpfd.explain.following import conjuncts
+from clpfd.explain.names import leaves_of
+from clpfd.machine.announcements import counterparts
 from clpfd.program.paths import find_file, path_text
 from clpfd.syntax.errors import ReadError
 from clpfd.syntax.operators import Operators
 from clpfd.syntax.reader import Reader
 from clpfd.terms.errors import PrologError
 from clpfd.terms.signatures import declared_items
-from clpfd.terms.term import CONS, Atom, Struct, Term, functors
+from clpfd.terms.term import CONS, Atom, Struct, Term, deref, functors
 
 _DIRECTIVES = functors(":- ?-", 1)
 _LOADING = functors("consult reconsult ensure_loaded include use_module reexport load_files", 1) | functors(
@@ -41,7 +43,7 @@ def files_mentioned(path: Path, text: str) -> Mentions:
                     mentions.missing.append(name)
         names = {
             part.name if isinstance(part, Atom) else part
-            for part in _parts(clause)
+            for part in leaves_of(clause, deref)
             if isinstance(part, Atom | str)
         }
         beside = [os.path.join(path.parent, name) for name in sorted(names) if "." in name]
@@ -63,15 +65,7 @@ def _loaded_by(clause: Term) -> Iterator[Term]:
         for goal in conjuncts(clause.first):
             if isinstance(goal, Struct) and goal.functor is CONS:
                 yield from declared_items(goal)
-    for part in _parts(clause):
+    for part, _ in counterparts(clause, clause):
         if isinstance(part, Struct) and part.functor in _LOADING:
             with suppress(PrologError):  # it is known only when the program runs
                 yield from declared_items(part.first)
-
-
-def _parts(term: Term) -> Iterator[Term]:
-    pending = [term]
-    while pending:
-        yield (part := pending.pop())
-        if isinstance(part, Struct):
-            pending += part.args()

@@ -49,7 +49,11 @@ def build_site(folder: Path, files: list[str], tell: Callable[[str], object]) ->
         scratch = Path(shutil.copytree(_HERE / "assets", Path(name, "build")))
         run("npm could not fetch the packages", scratch, npm, *_NPM_INSTALL)
         _stage_package(scratch / "python")
-        _compile_if_possible(scratch, tell)
+        try:
+            compiling.add_compiled(scratch, scratch / "python", tell)
+        except SiteError as reason:
+            tell(f"the site's interpreter is not compiled, so long searches are slow there: {reason}")
+        shutil.rmtree(scratch / "python" / "clpfd" / "_build")
         run("the site could not be bundled", scratch, node, "build.mjs")
         catalogue = {
             "examples": [example._asdict() for example in [*course, *examples.built_in()]],
@@ -98,18 +102,6 @@ def _stage_package(library: Path) -> None:
     # The tables are kept under this file's date, which worker.js restores.
     os.utime(package / "syntax" / "grammar.py", (0, 0))
     run("the library could not be parsed", library, sys.executable, "-B", "-c", _WRITE_CACHES)
-
-
-def _compile_if_possible(scratch: Path, tell: Callable[[str], object]) -> None:
-    reason = compiling.what_is_missing()
-    if not reason:
-        try:
-            compiling.add_compiled(scratch, scratch / "python", tell)
-        except SiteError as error:
-            reason = str(error)
-    shutil.rmtree(scratch / "python" / "clpfd" / "_build")
-    if reason:
-        tell(f"the site's interpreter is not compiled, so long searches are slow there: {reason}")
 
 
 def _publish(made: Path, folder: Path) -> None:
