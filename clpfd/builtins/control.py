@@ -34,61 +34,31 @@ def fail(machine: Machine) -> bool:
     return False
 
 
-@TOPIC.procedure("!")
-@TOPIC.procedure("$")
-def cut(name: Functor) -> Procedure:
-    """Commits to the clause, and to the choices made since it was entered. `$` gives the rest to $/1."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("','(:First, :Second)")
-def conjunction(name: Functor) -> Procedure:
-    """First holds, and then Second."""
-    return Inlined(name)
-
-
-@TOPIC.procedure(";(:Either, :Or)")
-@TOPIC.procedure("'|'(:Either, :Or)")
-def disjunction(name: Functor) -> Procedure:
-    """The solutions of Either, then those of Or. `If -> Then ; Else` runs Else only if If fails."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("->(:If, :Then)")
-def if_then(name: Functor) -> Procedure:
-    """Runs Then after the first solution of If."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("*->(:If, :Then)")
-def soft_if_then(name: Functor) -> Procedure:
-    """Runs Then after each solution of If. `If *-> Then ; Else` runs Else only if If has none."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("\\+(:Goal)")
-@TOPIC.procedure("not(:Goal)")
-def negation(name: Functor) -> Procedure:
-    """Goal has no solution. Binds nothing."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("once(:Goal)")
-def once(name: Functor) -> Procedure:
-    """The first solution of Goal."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("ignore(:Goal)")
-def ignore(name: Functor) -> Procedure:
-    """The first solution of Goal. Succeeds even if there is none."""
-    return Inlined(name)
-
-
-@TOPIC.procedure("forall(:Condition, :Action)")
-def forall(name: Functor) -> Procedure:
-    """Action succeeds for every solution of Condition. Binds nothing, and leaves no constraint."""
-    return Inlined(name)
+TOPIC.construct(
+    Inlined,
+    ["!", "$"],
+    "Commits to the clause, and to the choices made since it was entered. `$` gives the rest to $/1.",
+)
+TOPIC.construct(Inlined, ["','(:First, :Second)"], "First holds, and then Second.")
+TOPIC.construct(
+    Inlined,
+    [";(:Either, :Or)", "'|'(:Either, :Or)"],
+    "The solutions of Either, then those of Or. `If -> Then ; Else` runs Else only if If fails.",
+)
+TOPIC.construct(Inlined, ["->(:If, :Then)"], "Runs Then after the first solution of If.")
+TOPIC.construct(
+    Inlined,
+    ["*->(:If, :Then)"],
+    "Runs Then after each solution of If. `If *-> Then ; Else` runs Else only if If has none.",
+)
+TOPIC.construct(Inlined, ["\\+(:Goal)", "not(:Goal)"], "Goal has no solution. Binds nothing.")
+TOPIC.construct(Inlined, ["once(:Goal)"], "The first solution of Goal.")
+TOPIC.construct(Inlined, ["ignore(:Goal)"], "The first solution of Goal. Succeeds even if there is none.")
+TOPIC.construct(
+    Inlined,
+    ["forall(:Condition, :Action)"],
+    "Action succeeds for every solution of Condition. Binds nothing, and leaves no constraint.",
+)
 
 
 @TOPIC.procedure("call(:Goal)")

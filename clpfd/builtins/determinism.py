@@ -25,10 +25,7 @@ _PROPERTY: Final = atom("property")
 _IN_CALLER: Final = atom("guard_in_caller")
 
 
-@TOPIC.procedure("$(:Goal)")
-def determinate(name: Functor) -> Procedure:
-    """Calls Goal. It is an error if that fails, or leaves a choice."""
-    return Inlined(name)
+TOPIC.construct(Inlined, ["$(:Goal)"], "Calls Goal. It is an error if that fails, or leaves a choice.")
 
 
 @final

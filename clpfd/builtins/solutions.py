@@ -6,13 +6,12 @@ from typing import Final, final
 
 from clpfd.fd.attribute_goals import copy_with_goals, post_goals
 from clpfd.machine.control import Inlined
-from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import list_arg, pair_arg
 from clpfd.terms.errors import type_error
 from clpfd.terms.order import sort_by_keys
-from clpfd.terms.term import Functor, Struct, Term, Var, compound, deref, functor, functors, make_list
+from clpfd.terms.term import Struct, Term, Var, compound, deref, functor, functors, make_list
 from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import is_cyclic, term_variables
 
@@ -36,11 +35,11 @@ def _bag_arg(term: Term) -> _Bag:
     raise type_error("bag", term)
 
 
-@TOPIC.procedure("findall(?Template, :Goal, -List)")
-@TOPIC.procedure("findall(?Template, :Goal, -List, ?Tail)")
-def findall(name: Functor) -> Procedure:
-    """List has a copy of Template, with its constraints, for each solution of Goal, and then Tail."""
-    return Inlined(name)
+TOPIC.construct(
+    Inlined,
+    ["findall(?Template, :Goal, -List)", "findall(?Template, :Goal, -List, ?Tail)"],
+    "List has a copy of Template, with its constraints, for each solution of Goal, and then Tail.",
+)
 
 
 @TOPIC.builtin("$new_bag(-Bag)")

@@ -45,6 +45,7 @@ class Topic:
         self.title = title
         self.module = module
         self.declarations: list[tuple[Maker, str, Callable[..., object]]] = []
+        self._texts: dict[str, str] = {}
 
     def builtin(self, signature: str, kind: type[Deterministic] = Deterministic) -> Callable[[Test], Test]:
         """At most one solution: the function says whether there is one. `kind` may add a quick path."""
@@ -73,6 +74,12 @@ class Topic:
         """The function takes the functor, and returns a `Procedure` that drives the machine directly."""
         return self._declare(_made_by, signature)
 
+    def construct(self, make: Callable[[Functor], Procedure], signatures: list[str], text: str) -> None:
+        """As `procedure`, for what the compiler knows and so needs no function."""
+        for signature in reversed(signatures):
+            self.declarations.append((_made_by, signature, make))
+            self._texts[signature] = text
+
     def _declare(self, make: Maker, signature: str) -> Callable[[Function], Function]:
         def record(function: Function) -> Function:
             self.declarations.append((make, signature, function))
@@ -87,7 +94,7 @@ class Topic:
 
         package, _, name = self.module.rpartition(".")
         source = ast.parse(files(package).joinpath(f"{name}.py").read_text("utf-8"))
-        texts = {
+        texts = self._texts | {
             decorator.args[0].value: ast.get_docstring(node) or ""
             for node in source.body
             if isinstance(node, ast.FunctionDef)

@@ -29,10 +29,9 @@ def unify(machine: Machine, left: Term, right: Term) -> bool:
     return machine.unify(left, right)
 
 
-@TOPIC.procedure("\\=(?Left, ?Right)")
-def differs(name: Functor) -> Procedure:
-    """Left and Right do not unify now. dif/2 keeps them apart for good."""
-    return InlinedTest(name)
+TOPIC.construct(
+    InlinedTest, ["\\=(?Left, ?Right)"], "Left and Right do not unify now. dif/2 keeps them apart for good."
+)
 
 
 @TOPIC.builtin("unify_with_occurs_check(?Left, ?Right)")
