@@ -181,12 +181,9 @@ def _fault(place: int, argument: Term) -> str:
 CHECKS: Final[dict[str, Callable[[Term], object]]] = {
     "nonvar": bound_arg,
     "integer": integer_arg,
-    "natural": natural_arg,
     "number": number_arg,
     "atom": atom_arg,
     "atomic": atomic_arg,
     "compound": compound_arg,
-    "callable": callable_arg,
-    "boolean": boolean_arg,
     "list": list_arg,
 }

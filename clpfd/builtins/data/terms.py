@@ -44,15 +44,10 @@ def _fresh_variables(machine: Machine, count: int) -> list[Term]:
     return [Var() for _ in range(count)]
 
 
-class _Inspection(Deterministic):
+@final
+class _FunctorOf(Deterministic):
     """Takes a compound term apart straight into the patterns of its goal, with no variables made for them."""
 
-    def may_be_guard(self) -> bool:
-        return True
-
-
-@final
-class _FunctorOf(_Inspection):
     def apply(self, machine: Machine, arguments: Arguments) -> bool:
         registers = machine.registers
         term = _known(arguments.first, registers)
@@ -72,7 +67,7 @@ class _FunctorOf(_Inspection):
 
 
 @final
-class _ArgumentOf(_Inspection):
+class _ArgumentOf(Deterministic):
     def apply(self, machine: Machine, arguments: Arguments) -> bool:
         position = small_value(_known(arguments.first, machine.registers))
         term = _known(arguments.second, machine.registers)
@@ -82,7 +77,7 @@ class _ArgumentOf(_Inspection):
 
 
 @final
-class _PartsOf(_Inspection):
+class _PartsOf(Deterministic):
     def apply(self, machine: Machine, arguments: Arguments) -> bool:
         term = _known(arguments.first, machine.registers)
         if isinstance(term, Struct) and _is_partial_list(arguments.second):
