@@ -44,6 +44,11 @@ def test_a_programs_own_definition_wins(run, dialect):
     assert run("p(X, Y), write(X/Y)", program, dialect=dialect) == "own/too"
 
 
+def test_a_dialects_file_does_not_import_its_own_predicates(run):
+    program = GNU + "p(1).\nsources(L) :- findall(M, predicate_property(p(_), imported_from(M)), L)."
+    assert run("sources(L), write(L)", program) == "[]"
+
+
 def test_a_module_has_the_dialect_of_the_command(run):
     assert run("half(X), write(X)", ":- module(m, [half/1]).\nhalf(X) :- X #= 7/2.", dialect="sicstus") == "3"
 

@@ -63,7 +63,7 @@ def _details(procedure: Procedure | None, module: Module) -> list[Term]:
     if not isinstance(procedure, Predicate) or procedure.module.is_library:
         return []
     details: list[Term] = [compound("number_of_clauses", procedure.chain.size)]
-    if procedure.module is not module:
+    if procedure.module.home is not module.home:
         details.append(compound("imported_from", procedure.module.name))
     if procedure.meta_head is not None:
         details.append(compound("meta_predicate", procedure.meta_head))
