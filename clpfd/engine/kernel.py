@@ -407,18 +407,17 @@ class Kernel:
             self.rules[self.costly.pop()].is_queued = False
 
     def compact(self, mark: i64) -> None:
-        """Since the mark, keep only the oldest value of each slot that the watchers have been told of."""
+        """At a fixpoint: since the mark, keep only the oldest value of each slot."""
         is_kept = filled(len(self.state))
-        kept, told = mark, self.head
+        kept = mark
         for place in range(mark, self.top, 2):
             slot = self.trail[place]
-            if place >= told or not is_kept[slot]:
+            if not is_kept[slot]:
                 is_kept[slot] = 1
                 self.trail[kept] = slot
                 self.trail[kept + 1] = self.trail[place + 1]
                 kept += 2
-        self.head = kept - (self.top - told)
-        self.top = kept
+        self.top = self.head = kept
 
 
 @final

@@ -165,21 +165,12 @@ class KernelSpace(Space):
         if consistent and ceiling is not None and ceiling < MAX_VALUE:
             cost = self.vars[self.count]
             consistent = ceiling >= -MAX_VALUE and kernel.lift(cost ^ 1, -self._own(self.count, ceiling))
-        refusals = self.store.guard.refusals
-        while consistent and not self.has_given_up and not kernel.propagate():
-            consistent = kernel.is_creeping and self._ask_store()
-            # Only the store can leave a chase pending.
-            self.has_given_up = consistent and self.store.guard.refusals != refusals
+        if consistent and not self.has_given_up and not kernel.propagate():
+            # The store refutes a cycle of inequalities at once, where bounds would creep around it for ever.
+            consistent = self.has_given_up = kernel.is_creeping
         kernel.effort += 8
         self.effort = kernel.effort
         return consistent
-
-    def _ask_store(self) -> bool:
-        """It refutes a cycle of inequalities at once, where bounds would creep around it for ever."""
-        self.kernel.compact(self._floor)
-        self.store.poll()
-        with Trial(self.store):
-            return self.narrow_store()
 
     def narrow_store(self) -> bool:
         store, kernel = self.store, self.kernel
