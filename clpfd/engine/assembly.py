@@ -10,7 +10,6 @@ from clpfd.engine.arrays import MAX_SUM, MAX_VALUE
 from clpfd.engine.kernel import Kernel, Layout
 from clpfd.engine.nogoods import Nogoods
 from clpfd.engine.rules.functions import Ceiling, Product, Rising
-from clpfd.engine.rules.implications import Implications
 from clpfd.engine.rules.orders import Orders
 from clpfd.engine.rules.sums import AtMost
 from clpfd.store.builder import TOO_LARGE, Builder
@@ -36,12 +35,11 @@ class Assembly(Builder):
         layout = self.layout
         for source, arcs in self.arcs.items():
             Orders(layout, source, vec[i64](arcs))
-        longer = [nogood for nogood in self.nogoods if len(nogood) > 2]
-        watched = {atom & SLOT_MASK for nogood in longer for atom in nogood}
+        given = [nogood for nogood in self.nogoods if nogood]  # resolution has emptied the others
+        watched = {atom & SLOT_MASK for nogood in given for atom in nogood}
         if learns:
             watched = {slot for slot in range(layout.state.size) if layout.owners.items[slot]}
-        nogoods = Nogoods(layout, longer, sorted(watched))
-        Implications(layout, [nogood for nogood in self.nogoods if len(nogood) == 2])
+        nogoods = Nogoods(layout, given, sorted(watched))
         if max(layout.state.size, len(layout.rules)) >= SLOTS:
             raise TooLarge("the model is too large")
         return Kernel(layout, learns), nogoods
