@@ -10,7 +10,6 @@ from ortools.sat.python import cp_model
 from clpfd.store.builder import TOO_LARGE, Builder
 from clpfd.store.component import Component, Untranslatable
 from clpfd.store.domain import Domain, at_most, interval
-from clpfd.store.propagator import TABLE_LIMIT
 from clpfd.store.rows import FALSE, SLOT_BITS, SLOT_MASK, TRUE, Row, count, negated
 from clpfd.store.variable import IntVar
 
@@ -125,7 +124,7 @@ class CpSatBuilder(Builder):
 
     def function(self, holder: IntVar, images: dict[int, int], result: IntVar) -> bool:
         """A weighted sum of the argument's truth values gives a tight linear relaxation."""
-        if holder.size() > TABLE_LIMIT or not all(value in images for value in holder.values()):
+        if not all(value in images for value in holder.values()):
             return False
         least = min(images.values())
         total = count(self._choices(holder), [images[value] - least for value in holder.values()])

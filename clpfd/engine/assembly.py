@@ -20,7 +20,7 @@ from clpfd.store.variable import IntVar
 from clpfd.vectors import vec
 
 # A function that only rises or only falls is listed, if its argument spans at most this many values.
-_MOST_IMAGES: Final = 1 << 16
+MOST_IMAGES: Final = 1 << 16
 
 
 class Assembly(Builder):
@@ -129,7 +129,7 @@ class Assembly(Builder):
 
     def monotonic(self, holder: IntVar, images: dict[int, int], result: IntVar) -> bool:
         """result = images[holder], by bounds. False unless the images only rise or only fall."""
-        if holder.high - holder.low >= _MOST_IMAGES or not all(value in images for value in holder.values()):
+        if holder.high - holder.low >= MOST_IMAGES or not all(value in images for value in holder.values()):
             return False
         listed = [images[holder.low]]
         for value in range(holder.low + 1, holder.high + 1):

@@ -8,7 +8,7 @@ from typing import Final, final
 
 from clpfd.engine.arrays import MAX_SUM, MAX_VALUE
 from clpfd.engine.assembly import Assembly
-from clpfd.engine.lp.cuts import Cutter, Knapsack, Subtours
+from clpfd.engine.lp.cuts import Convex, Cutter, Hull, Knapsack, Square, Subtours
 from clpfd.engine.machines import find_machines
 from clpfd.engine.resolution import resolve_away
 from clpfd.engine.rules.cases import Choice, on_wide_variables
@@ -138,6 +138,8 @@ class Encoding(Assembly):
 
     def product(self, x: Row, y: Row, result: Row) -> bool:
         """The relaxation gets McCormick's envelope, unless a factor can be 0: so loose, it misleads."""
+        if x.constant == y.constant and x.coefficients == y.coefficients:
+            self._relax_convex(Square(x, result))
         if not super().product(x, y, result):
             return False
         corners = [(x, y, result), (-x, -y, result), (x, -y, -result), (-x, y, -result)]
@@ -151,15 +153,29 @@ class Encoding(Assembly):
         return True
 
     def function(self, holder: IntVar, images: dict[int, int], result: IntVar) -> bool:
-        """By bounds, if it has few linear pieces and nothing else reads the values, or if they are many."""
-        if sum([other.makes_holes() for other in constraints_on(holder) if other.is_live()]) <= 1:
-            for sign in (1, -1) if all(value in images for value in holder.values()) else ():
-                lines = _convex_pieces({value: sign * images[value] for value in holder.values()})
-                if 1 < len(lines) <= _MOST_PIECES < holder.size() // 2:
-                    pieces = [Row(offset).add_row(self.row(holder), slope) for slope, offset in lines]
-                    self.maximum(Row().add_row(self.row(result), sign), pieces)
-                    return True
-        return holder.size() > FEW_VALUES and self.monotonic(holder, images, result)
+        """By bounds, if it is a long table, or has few linear pieces and nothing else reads the values."""
+        values, x, y = holder.values(), self.row(holder), self.row(result)
+        if not all(value in images and abs(images[value] - y.constant) < MAX_SUM for value in values):
+            return False
+        is_alone = sum([other.makes_holes() for other in constraints_on(holder) if other.is_live()]) <= 1
+        for sign, side in ((1, y), (-1, -y)):
+            hull = Hull(x, side, [(value, sign * images[value]) for value in values])
+            if is_alone and 1 < len(hull.lines) <= _MOST_PIECES < len(values) // 2 and hull.is_exact():
+                self.maximum(side, [Row(offset).add_row(x, rise) for _, rise, offset in hull.lines])
+                return True
+            if len(values) > FEW_VALUES:
+                self._relax_convex(hull)
+        if len(values) <= FEW_VALUES:
+            return False
+        sources = {images[value]: value for value in values}
+        is_narrower = result.base is None and result.high - result.low < holder.high - holder.low
+        if is_narrower and len(sources) == len(values):
+            return self.monotonic(result, sources, holder)
+        return self.monotonic(holder, images, result)
+
+    def _relax_convex(self, function: Convex) -> None:
+        self.cutters.append(function)
+        self.rows.append((function.row_at((self.least(function.x) + self.most(function.x)) // 2), False))
 
     def element(self, index: IntVar, members: dict[int, Row], result: Row) -> bool:
         if self.most(result) - self.least(result) < 2:  # its values say as much
@@ -212,11 +228,3 @@ class Encoding(Assembly):
             self.maximum(extent, ends)
             self.cumulative([(*span, across[index][1]) for index, span in enumerate(along)], extent)
         return False
-
-
-def _convex_pieces(images: dict[int, int]) -> list[tuple[int, int]]:
-    """The slope and the offset of each of a few lines whose greatest is the function, or none."""
-    steps = [(images[x + 1] - y, y - (images[x + 1] - y) * x) for x, y in images.items() if x + 1 in images]
-    lines = sorted(set(steps))[: _MOST_PIECES + 1]
-    fits = len(lines) > 0 and all(max([a * x + b for a, b in lines]) == y for x, y in images.items())
-    return lines if fits else []

@@ -7,7 +7,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clpfd.engine.arrays import MAX_VALUE, WORD, WORD_BITS
-from clpfd.engine.assembly import Assembly
+from clpfd.engine.assembly import MOST_IMAGES, Assembly
 from clpfd.engine.kernel import Kernel
 from clpfd.engine.rules.differences import AllDifferent, Apart, Unequal
 from clpfd.engine.rules.equalities import EqualIf, Equation, Indicators
@@ -31,6 +31,7 @@ class Flattening(Assembly):
     def __init__(self, component: Component, must_be_exact: bool) -> None:
         """Only an order of variables that depends on their domains needs exactly the store's pruning."""
         super().__init__(component)
+        self.most_listed = MOST_IMAGES  # it cannot take a function in parts
         self._must_be_exact: Final = must_be_exact
         self._offsets: Final[dict[int, dict[int, list[int]]]] = {}
         self._holey: Final = {holder for holder in component.holders if holder.has_holes()}

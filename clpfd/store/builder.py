@@ -10,7 +10,7 @@ from mypy_extensions import mypyc_attr
 from clpfd.store.component import Component, TooLarge, Untranslatable
 from clpfd.store.domain import BOOLEAN, Domain, interval
 from clpfd.store.integers import ceil_div
-from clpfd.store.propagator import NAMES_VALUE, Propagator
+from clpfd.store.propagator import NAMES_VALUE, TABLE_LIMIT, Propagator
 from clpfd.store.rows import FALSE, SLOT_BITS, SLOTS, TRUE, Row, count, negated
 from clpfd.store.variable import IntVar
 
@@ -28,6 +28,7 @@ class Builder:
     def __init__(self, component: Component, largest: int) -> None:
         self.component: Final = component
         self.largest: Final = largest  # of the magnitudes of its values
+        self.most_listed = TABLE_LIMIT  # of the values of a function's one argument
         self.holders: Final[dict[int, IntVar]] = {}  # by their variables
         self.left_out: Final[dict[Propagator, str]] = {}  # each with what it is, in words for the user
         self.truths: Final[dict[int, dict[int, int]]] = {}  # by variable and value

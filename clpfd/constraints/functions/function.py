@@ -40,8 +40,7 @@ FREE_BITS: Final = 128
 MAX_OPERANDS: Final = 8
 # The most bits in a value that is worked out at all.
 MAX_VALUE_BITS: Final = 1 << 26
-# For a builder: the most values of one argument that are listed, and the most rows of a table.
-_MOST_LISTED: Final = 1 << 16
+# The most rows of a table for a builder.
 _MOST_ROWS: Final = 4096
 
 
@@ -167,7 +166,7 @@ class Function(Propagator):
         x, y, z = builder.row(self.x), builder.row(self.y), builder.row(self.z)
         holders = list(dict.fromkeys([var.holder() for var in (self.x, self.y) if not var.is_fixed()]))
         size = prod([holder.size() for holder in holders])
-        if len(holders) == 1 and size <= (TABLE_LIMIT if operation.is_piecewise else _MOST_LISTED):
+        if len(holders) == 1 and size <= (TABLE_LIMIT if operation.is_piecewise else builder.most_listed):
             if builder.function(
                 holders[0], {row[0]: row[1] for row in self._listed(builder, holders)}, self.z
             ):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from math import floor, gcd
 from typing import Final, final
 
 from clpfd.store.rows import FALSE, SLOT_BITS, SLOT_MASK, Row
@@ -103,3 +105,62 @@ class Knapsack(Cutter):
             return size
         whole = size * (parts + 1) // capacity
         return whole * (parts if size * (parts + 1) % capacity == 0 else parts + 1)
+
+
+class Convex(Cutter):
+    """y is at least a convex function of x, and so is above the line through any two neighbouring points."""
+
+    def __init__(self, x: Row, y: Row) -> None:
+        self.x: Final = x
+        self.y: Final = y
+
+    def line_at(self, place: int) -> tuple[int, int, int]:
+        """From that place to the next. It says run * y >= rise * x + offset."""
+        raise NotImplementedError
+
+    def row_at(self, place: int) -> Row:
+        run, rise, offset = self.line_at(place)
+        return Row(offset).add_row(self.x, rise).add_row(self.y, -run)
+
+    def cuts(self, values: dict[int, float]) -> list[Row]:
+        row = self.row_at(floor(_value(self.x, values)) + self.x.constant)
+        return [row] if _value(row, values) + float(row.constant) > _LEAST_VIOLATION else []
+
+
+def _value(row: Row, values: dict[int, float]) -> float:
+    """Without its constant."""
+    return sum([float(a) * values.get(var, 0.0) for var, a in row.coefficients.items()])
+
+
+@final
+class Square(Convex):
+    def line_at(self, place: int) -> tuple[int, int, int]:
+        return 1, 2 * place + 1, -place * (place + 1)
+
+
+@final
+class Hull(Convex):
+    """The lower hull of a table's points, which come by rising x. It is found by Andrew's chain."""
+
+    def __init__(self, x: Row, y: Row, points: list[tuple[int, int]]) -> None:
+        super().__init__(x, y)
+        corners, lines = points[:1], list[tuple[int, int, int]]()
+        for u, v in points[1:]:
+            while lines and lines[-1][0] * v <= lines[-1][1] * u + lines[-1][2]:
+                del corners[-1], lines[-1]
+            run, rise = u - corners[-1][0], v - corners[-1][1]
+            common = gcd(run, rise)
+            corners.append((u, v))
+            lines.append((run // common, rise // common, (run * v - rise * u) // common))
+        self.points: Final = points
+        self.lines: Final = lines
+        self.bends: Final = [u for u, _ in corners[1:-1]]
+
+    def is_exact(self) -> bool:
+        """Each point is on it, and its slopes are whole."""
+        return all(run == 1 for run, _, _ in self.lines) and all(
+            max([rise * u + offset for _, rise, offset in self.lines]) == v for u, v in self.points
+        )
+
+    def line_at(self, place: int) -> tuple[int, int, int]:
+        return self.lines[bisect_right(self.bends, place)]
