@@ -104,7 +104,7 @@ def _slip(text: str, tokens: list[Node], index: int, mistake: Mistake) -> Mistak
                 f"{name} is {'a prefix' if is_prefix else 'an'} operator only with {flag_for(dialects)}",
                 node.start,
             )
-    if spelling.startswith("."):
+    if spelling.startswith(".") and not spelling.startswith(".."):
         return Mistake(code, _CROWDED_STOP, token.start)
     if token.kind == NAME and not spelling[0].isalpha() and spelling != "!":
         return Mistake(code, f"{spelling} is not an operator; is a space missing in it?", token.start)

@@ -43,6 +43,7 @@ def read_all(text):
         ("p(X) :- X != 1.", 1, 11, "!= is not an operator"),
         ("p(X) :- X <= 1.", 1, 11, "write =<"),
         ("p(X) :- X#=-1.", 1, 10, "space missing"),
+        ("p(X) :- X in -5..-1.", 1, 16, "..- is not an operator; is a space missing"),
         ("p(a)\np(b).", 1, 5, "missing full stop"),
         ("p :-\n    a,\n    b % last\n\nq :- c.", 3, 6, "missing full stop"),
         (":- use_module(a)\n:- dynamic b/1.", 1, 17, "missing full stop"),
