@@ -156,7 +156,7 @@ class Prolog:
             head, result = compound(name, *arguments), Var()
             # The result is a new variable, so that no solution is undone half way inside the builtin.
             body = compound(",", compound("$call_python", head, result), compound("=", result, arguments[-1]))
-            callbacks = self._machine.runtime.state(Callbacks).by_name
+            callbacks = self._machine.runtime.state(Callbacks)
             with self._turns.turn():
                 if head.functor not in callbacks:
                     self._prove(compound("assertz", compound(":-", head, body)))

@@ -7,12 +7,11 @@ from typing import Final
 from clpfd.arithmetic.evaluation import evaluate
 from clpfd.arithmetic.scope import generator
 from clpfd.machine.conditions import InlinedTest
-from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import bound_arg, integer_arg, natural_arg, number_arg
 from clpfd.terms.errors import domain_error, evaluation_error
-from clpfd.terms.term import Functor, Struct, Term, Var, compound, deref, functor
+from clpfd.terms.term import Struct, Term, Var, compound, deref, functor
 
 TOPIC: Final = Topic("Arithmetic", __name__)
 
@@ -23,15 +22,11 @@ def is_(machine: Machine, value: Term, expression: Term) -> bool:
     return machine.unify(value, evaluate(expression))
 
 
-@TOPIC.procedure("=:=(+Left, +Right)")
-@TOPIC.procedure("=\\=(+Left, +Right)")
-@TOPIC.procedure("<(+Left, +Right)")
-@TOPIC.procedure("=<(+Left, +Right)")
-@TOPIC.procedure(">(+Left, +Right)")
-@TOPIC.procedure(">=(+Left, +Right)")
-def value_test(name: Functor) -> Procedure:
-    """Compares the values of two expressions, all of whose variables must be bound."""
-    return InlinedTest(name)
+TOPIC.procedure(
+    InlinedTest,
+    [f"{name}(+Left, +Right)" for name in ("=:=", "=\\=", "<", "=<", ">", ">=")],
+    "Compares the values of two expressions, all of whose variables must be bound.",
+)
 
 
 @TOPIC.builtin("succ(?Before, ?After)")

@@ -15,16 +15,14 @@ from clpfd.terms.term import Functor, Term
 TOPIC: Final = Topic("Python", __name__)
 
 
-class Callbacks:
-    def __init__(self) -> None:
-        # Each takes the arguments of `call_back`, and does its work.
-        self.by_name: Final[dict[Functor, Callable[..., Iterator[bool]]]] = {}
+class Callbacks(dict[Functor, Callable[..., Iterator[bool]]]):
+    """Each takes the arguments of `call_back`, and does its work."""
 
 
 @TOPIC.search("$call_python(+Goal, -Result)")
 def call_back(machine: Machine, goal: Term, result: Term) -> Iterator[bool]:
     name = functor_of_goal(callable_arg(goal))
-    callback = machine.runtime.state(Callbacks).by_name.get(name)
+    callback = machine.runtime.state(Callbacks).get(name)
     if callback is None:
         raise existence_error("procedure", indicator(name))
     return callback(machine, goal, result)

@@ -12,10 +12,10 @@ from clpfd.machine.instructions import PROCEED, Throw
 from clpfd.machine.machine import Machine
 from clpfd.machine.meters import Meter, Metered, meter_arg
 from clpfd.machine.patterns import Register
-from clpfd.program.registry import Topic
+from clpfd.program.registry import Topic, with_extras
 from clpfd.terms.checks import integer_arg, name_unbound
 from clpfd.terms.errors import Halt, PrologError, Thrown, blame, existence_error
-from clpfd.terms.term import Atom, Functor, Term, Var, atom, deref, functor
+from clpfd.terms.term import Atom, Term, Var, atom, deref, functor
 
 TOPIC: Final = Topic("Control", __name__)
 
@@ -34,63 +34,43 @@ def fail(machine: Machine) -> bool:
     return False
 
 
-TOPIC.construct(
+TOPIC.procedure(
     Inlined,
     ["!", "$"],
     "Commits to the clause, and to the choices made since it was entered. `$` gives the rest to $/1.",
 )
-TOPIC.construct(Inlined, ["','(:First, :Second)"], "First holds, and then Second.")
-TOPIC.construct(
+TOPIC.procedure(Inlined, ["','(:First, :Second)"], "First holds, and then Second.")
+TOPIC.procedure(
     Inlined,
     [";(:Either, :Or)", "'|'(:Either, :Or)"],
     "The solutions of Either, then those of Or. `If -> Then ; Else` runs Else only if If fails.",
 )
-TOPIC.construct(Inlined, ["->(:If, :Then)"], "Runs Then after the first solution of If.")
-TOPIC.construct(
+TOPIC.procedure(Inlined, ["->(:If, :Then)"], "Runs Then after the first solution of If.")
+TOPIC.procedure(
     Inlined,
     ["*->(:If, :Then)"],
     "Runs Then after each solution of If. `If *-> Then ; Else` runs Else only if If has none.",
 )
-TOPIC.construct(Inlined, ["\\+(:Goal)", "not(:Goal)"], "Goal has no solution. Binds nothing.")
-TOPIC.construct(Inlined, ["once(:Goal)"], "The first solution of Goal.")
-TOPIC.construct(Inlined, ["ignore(:Goal)"], "The first solution of Goal. Succeeds even if there is none.")
-TOPIC.construct(
+TOPIC.procedure(Inlined, ["\\+(:Goal)", "not(:Goal)"], "Goal has no solution. Binds nothing.")
+TOPIC.procedure(Inlined, ["once(:Goal)"], "The first solution of Goal.")
+TOPIC.procedure(Inlined, ["ignore(:Goal)"], "The first solution of Goal. Succeeds even if there is none.")
+TOPIC.procedure(
     Inlined,
     ["forall(:Condition, :Action)"],
     "Action succeeds for every solution of Condition. Binds nothing, and leaves no constraint.",
 )
-
-
-@TOPIC.procedure("call(:Goal)")
-@TOPIC.procedure("call(:Goal, ?A)")
-@TOPIC.procedure("call(:Goal, ?A, ?B)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I)")
-@TOPIC.procedure("call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I, ?J)")
-def call(name: Functor) -> Procedure:
-    """Calls Goal with the other arguments added. A cut in it is local."""
-    return CallN(name.arity - 1)
-
-
-@TOPIC.procedure("$call_with_cut(:Goal, +Barrier)")
-def call_with_cut(name: Functor) -> Procedure:
-    return CallWithCut(None)
-
-
-@TOPIC.procedure("$call_cleanup(:Goal, :Cleanup)")
-def call_cleanup(name: Functor) -> Procedure:
-    return CallCleanup()
-
-
-@TOPIC.procedure("catch(:Goal, ?Catcher, :Recovery)")
-def catch(name: Functor) -> Procedure:
-    """Calls Goal. If that throws a term that unifies with Catcher, undoes it and calls Recovery."""
-    return Catch()
+TOPIC.procedure(
+    lambda name: CallN(name.arity - 1),
+    with_extras("call(:Goal", 10),
+    "Calls Goal with the other arguments added. A cut in it is local.",
+)
+TOPIC.procedure(lambda _: CallWithCut(None), ["$call_with_cut(:Goal, +Barrier)"])
+TOPIC.procedure(lambda _: CallCleanup(), ["$call_cleanup(:Goal, :Cleanup)"])
+TOPIC.procedure(
+    lambda _: Catch(),
+    ["catch(:Goal, ?Catcher, :Recovery)"],
+    "Calls Goal. If that throws a term that unifies with Catcher, undoes it and calls Recovery.",
+)
 
 
 @final
@@ -118,9 +98,7 @@ def new_meter(machine: Machine, kind: Term, limit: Term, meter: Term) -> bool:
     return machine.unify(meter, Meter(integer_arg(limit), kind is atom("depth")))
 
 
-@TOPIC.procedure("$metered(+Meter, :Goal, -Reading, -End)")
-def metered(name: Functor) -> Procedure:
-    return Metered()
+TOPIC.procedure(lambda _: Metered(), ["$metered(+Meter, :Goal, -Reading, -End)"])
 
 
 @TOPIC.builtin("$is_exceeded(+Meter)")
@@ -148,10 +126,7 @@ class _Repeat(Procedure):
         return PROCEED
 
 
-@TOPIC.procedure("repeat")
-def repeat(name: Functor) -> Procedure:
-    """Succeeds again each time that it is backtracked into."""
-    return _Repeat()
+TOPIC.procedure(lambda _: _Repeat(), ["repeat"], "Succeeds again each time that it is backtracked into.")
 
 
 @final
@@ -196,7 +171,8 @@ class _Count(Instruction):
         return PROCEED
 
 
-@TOPIC.procedure("between(+Low, +High, ?Value)")
-def between(name: Functor) -> Procedure:
-    """Value is each integer from Low to High in turn. High may be `inf`."""
-    return _Between()
+TOPIC.procedure(
+    lambda _: _Between(),
+    ["between(+Low, +High, ?Value)"],
+    "Value is each integer from Low to High in turn. High may be `inf`.",
+)

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Final
 
 from clpfd.machine.announcements import Detour, Site, Stepper
 from clpfd.machine.control import load_arguments
-from clpfd.machine.frames import Instruction, Procedure
+from clpfd.machine.frames import Instruction
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.terms.errors import type_error
 from clpfd.terms.goals import functor_of_goal
-from clpfd.terms.term import Functor, Struct, Term, atom, compound
+from clpfd.terms.term import Struct, Term, atom, compound
 
 if TYPE_CHECKING:
     from clpfd.debugger.debugger import Debugger
@@ -105,9 +105,7 @@ def stepping(machine: Machine) -> bool:
     return tracer is not None and isinstance(tracer, Stepper) and tracer.skipping is not machine
 
 
-@TOPIC.procedure("$step(+Goal, +Site)")
-def step(name: Functor) -> Procedure:
-    return Detour(_step)
+TOPIC.procedure(lambda _: Detour(_step), ["$step(+Goal, +Site)"])
 
 
 def _step(machine: Machine) -> Instruction | None:

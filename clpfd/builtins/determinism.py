@@ -25,7 +25,7 @@ _PROPERTY: Final = atom("property")
 _IN_CALLER: Final = atom("guard_in_caller")
 
 
-TOPIC.construct(Inlined, ["$(:Goal)"], "Calls Goal. It is an error if that fails, or leaves a choice.")
+TOPIC.procedure(Inlined, ["$(:Goal)"], "Calls Goal. It is an error if that fails, or leaves a choice.")
 
 
 @final
@@ -38,10 +38,11 @@ class _NoChoiceSince(Deterministic):
         return True
 
 
-@TOPIC.procedure("$no_choice_since(+Choice, +Goal, +Demand)")
-def no_choice_since(name: Functor) -> Procedure:
-    """Choice lies below that of the condition in which this stands."""
-    return _NoChoiceSince("$no_choice_since(+Choice, +Goal, +Demand)", None)
+# Choice lies below that of the condition in which this stands.
+TOPIC.procedure(
+    lambda _: _NoChoiceSince("$no_choice_since(+Choice, +Goal, +Demand)", None),
+    ["$no_choice_since(+Choice, +Goal, +Demand)"],
+)
 
 
 @TOPIC.builtin("$has_failed(+Goal, +Demand)")

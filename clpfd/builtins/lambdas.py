@@ -11,7 +11,7 @@ from clpfd.machine.frames import Instruction, Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.modules import Module
 from clpfd.machine.patterns import MOST_SHARED
-from clpfd.program.registry import Topic
+from clpfd.program.registry import Topic, with_extras
 from clpfd.terms.checks import list_arg, wrong_type
 from clpfd.terms.errors import SLASH, PrologError, blame, domain_error
 from clpfd.terms.goals import CALL, LAMBDA
@@ -21,48 +21,6 @@ from clpfd.terms.walks import Copier, term_variables
 TOPIC: Final = Topic("Lambda expressions", __name__)
 
 _MOST_MEMBERS: Final = 2 * MOST_SHARED
-
-
-@TOPIC.procedure(">>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E, ?F, ?G)")
-@TOPIC.procedure(">>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E, ?F)")
-@TOPIC.procedure(">>(+Parameters, :Body, ?A, ?B, ?C, ?D, ?E)")
-@TOPIC.procedure(">>(+Parameters, :Body, ?A, ?B, ?C, ?D)")
-@TOPIC.procedure(">>(+Parameters, :Body, ?A, ?B, ?C)")
-@TOPIC.procedure(">>(+Parameters, :Body, ?A, ?B)")
-@TOPIC.procedure(">>(+Parameters, :Body, ?A)")
-@TOPIC.procedure(">>(+Parameters, :Body)")
-def call_lambda(name: Functor) -> Procedure:
-    """Calls a copy of Body, with the list of Parameters bound to the arguments that call/N adds.
-
-    The copy has fresh variables without constraints, apart from those named in {Shared}/Parameters.
-    A parameter has nothing to do with a variable of the same name outside the lambda.
-
-    ?- maplist([X, Y]>>(Y is X*X), [1, 2, 3], Squares).
-    Squares = [1, 4, 9].
-    """
-    return _Lambda(name)
-
-
-@TOPIC.procedure("/(+Shared, :Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G)")
-@TOPIC.procedure("/(+Shared, :Goal, ?A, ?B, ?C, ?D, ?E, ?F)")
-@TOPIC.procedure("/(+Shared, :Goal, ?A, ?B, ?C, ?D, ?E)")
-@TOPIC.procedure("/(+Shared, :Goal, ?A, ?B, ?C, ?D)")
-@TOPIC.procedure("/(+Shared, :Goal, ?A, ?B, ?C)")
-@TOPIC.procedure("/(+Shared, :Goal, ?A, ?B)")
-@TOPIC.procedure("/(+Shared, :Goal, ?A)")
-@TOPIC.procedure("/(+Shared, :Goal)")
-def call_copy(name: Functor) -> Procedure:
-    """Short for Shared/[]>>Goal."""
-    return _Lambda(name)
-
-
-@TOPIC.builtin("is_lambda(@Term)")
-def is_lambda(machine: Machine, term: Term) -> bool:
-    """Term is a lambda expression."""
-    if not (isinstance(term, Struct) and term.functor is LAMBDA):
-        return False
-    head = deref(term.first)
-    return split_list(head.second if isinstance(head, Struct) and head.functor is SLASH else head)[1] is NIL
 
 
 @final
@@ -117,6 +75,29 @@ class _Lambda(Contextual):
         machine.hasten_poll()
         registers[0] = goal
         return self.call_whole.call(machine)
+
+
+TOPIC.procedure(
+    _Lambda,
+    with_extras(">>(+Parameters, :Body", 7)[::-1],
+    """Calls a copy of Body, with the list of Parameters bound to the arguments that call/N adds.
+
+The copy has fresh variables without constraints, apart from those named in {Shared}/Parameters.
+A parameter has nothing to do with a variable of the same name outside the lambda.
+
+?- maplist([X, Y]>>(Y is X*X), [1, 2, 3], Squares).
+Squares = [1, 4, 9].""",
+)
+TOPIC.procedure(_Lambda, with_extras("/(+Shared, :Goal", 7)[::-1], "Short for Shared/[]>>Goal.")
+
+
+@TOPIC.builtin("is_lambda(@Term)")
+def is_lambda(machine: Machine, term: Term) -> bool:
+    """Term is a lambda expression."""
+    if not (isinstance(term, Struct) and term.functor is LAMBDA):
+        return False
+    head = deref(term.first)
+    return split_list(head.second if isinstance(head, Struct) and head.functor is SLASH else head)[1] is NIL
 
 
 def _share(shared: Term, copier: Copier, is_closed: bool) -> None:

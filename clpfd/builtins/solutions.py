@@ -35,7 +35,7 @@ def _bag_arg(term: Term) -> _Bag:
     raise type_error("bag", term)
 
 
-TOPIC.construct(
+TOPIC.procedure(
     Inlined,
     ["findall(?Template, :Goal, -List)", "findall(?Template, :Goal, -List, ?Tail)"],
     "List has a copy of Template, with its constraints, for each solution of Goal, and then Tail.",

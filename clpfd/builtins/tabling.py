@@ -8,14 +8,13 @@ from clpfd.builtins.determinism import Determinate
 from clpfd.builtins.program.declarations import INCREMENTAL, STORAGE, declared, make_dynamic
 from clpfd.builtins.tabled_calls import INDEX, Filling, Tabled
 from clpfd.machine.announcements import Detour
-from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import GRAMMAR_SLASH, atom_arg, callable_arg, choice_arg, indicator_arg
 from clpfd.terms.errors import SLASH, type_error
 from clpfd.terms.goals import functor_of_goal
-from clpfd.terms.term import Functor, Struct, Term, Var, atom, deref, functor
+from clpfd.terms.term import Struct, Term, Var, atom, deref, functor
 from clpfd.terms.walks import copy_term
 
 TOPIC: Final = Topic("Tabling", __name__)
@@ -118,6 +117,7 @@ def table_put(machine: Machine, term: Term, answer: Term) -> bool:
     return True
 
 
-@TOPIC.procedure("$call_clauses(+Table)")
-def call_clauses(name: Functor) -> Procedure:
-    return Detour(lambda machine: _filling_arg(deref(machine.registers[0])).call_clauses(machine))
+TOPIC.procedure(
+    lambda _: Detour(lambda machine: _filling_arg(deref(machine.registers[0])).call_clauses(machine)),
+    ["$call_clauses(+Table)"],
+)

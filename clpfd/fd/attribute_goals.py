@@ -7,7 +7,7 @@ from typing import Final
 from clpfd.fd.constraint_goals import constraint_goals
 from clpfd.machine.attributes import attributes_of
 from clpfd.machine.machine import Machine
-from clpfd.terms.errors import COLON
+from clpfd.terms.goals import unqualified
 from clpfd.terms.term import CLOCK, NIL, Atom, Struct, Term, Var, compound, functor, make_list, split_list
 from clpfd.terms.walks import Copier, copy_atomic, term_variables
 
@@ -43,7 +43,7 @@ def attribute_goals(machine: Machine, term: Term, for_display: bool) -> list[Ter
             for suspension in attributes.suspensions():
                 if suspension.done not in woken_by:
                     woken_by.add(suspension.done)
-                    others.append(_unqualified(suspension.goal))
+                    others.append(unqualified(suspension.goal))
             for module, value in (attributes.values or {}).items():
                 worded = _worded(machine, module, var) if for_display else None
                 others.extend([compound("put_attr", var, module, value)] if worded is None else worded)
@@ -64,10 +64,6 @@ def _attributed(term: Term, known: dict[Var, None]) -> list[Var]:
     fresh = [var for var in term_variables(term) if var.attributes is not None and var not in known]
     known.update(dict.fromkeys(fresh))
     return fresh
-
-
-def _unqualified(goal: Term) -> Term:
-    return goal.second if isinstance(goal, Struct) and goal.functor is COLON else goal
 
 
 def _worded(machine: Machine, module: Atom, var: Var) -> list[Term] | None:

@@ -18,7 +18,8 @@ from clpfd.store.propagator import CHEAP, FIXED, Propagator
 from clpfd.store.rows import FALSE, Row
 from clpfd.store.store import Store
 from clpfd.store.variable import IntVar
-from clpfd.terms.errors import COLON, type_error
+from clpfd.terms.errors import type_error
+from clpfd.terms.goals import unqualified
 from clpfd.terms.term import Struct, Term, Var, atom, deref, functor, make_list
 from clpfd.terms.walks import term_variables
 
@@ -102,7 +103,7 @@ class Alarm(Propagator):
 
 def _lower_dif(builder: Builder, goal: Term) -> bool:
     """False unless the goal is dif/2 on integers, or on two flat terms of them, as a waiting one has."""
-    goal = deref(goal.second) if isinstance(goal, Struct) and goal.functor is COLON else goal
+    goal = unqualified(goal)
     if not (isinstance(goal, Struct) and goal.functor is _DIF):
         return False
     left, right = deref(goal.first), deref(goal.second)

@@ -17,11 +17,8 @@ _CPSAT = atom("cpsat")
 _MODULE = "clpfd.cpsat.oracle"
 
 
-class _Noted:
+class _Noted(set[str]):
     """A program that labels many times hears each reason once."""
-
-    def __init__(self) -> None:
-        self.texts: set[str] = set()
 
 
 class _CpSatOracles(Oracles):
@@ -44,7 +41,7 @@ class _CpSatOracles(Oracles):
         return True
 
     def _note(self, text: str) -> None:
-        noted = self.machine.runtime.state(_Noted).texts
+        noted = self.machine.runtime.state(_Noted)
         if text not in noted:
             noted.add(text)
             self.machine.runtime.report("warning", text)

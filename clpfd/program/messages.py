@@ -6,7 +6,8 @@ from clpfd.machine.machine import Machine
 from clpfd.program.dialects import dialects_with_predicate
 from clpfd.syntax.dialects import flag_for
 from clpfd.syntax.writer import write_term
-from clpfd.terms.errors import COLON, CONTEXT, ERROR, SLASH, PrologError
+from clpfd.terms.errors import CONTEXT, ERROR, SLASH, PrologError
+from clpfd.terms.goals import unqualified
 from clpfd.terms.term import Atom, Functor, Struct, Term, atom, deref, functor
 
 _MAX_DEPTH = 12
@@ -59,7 +60,7 @@ def describe(machine: Machine, error: PrologError) -> str:
     formal, context = deref(term.first), deref(term.second)
     hint = ""
     if isinstance(context, Struct) and context.functor is CONTEXT:
-        culprit, advice = _unqualified(context.first), deref(context.second)
+        culprit, advice = unqualified(context.first), deref(context.second)
         # Whichever goal happens to meet a limit is not the one to blame.
         exhausted = isinstance(formal, Struct) and formal.functor is functor("resource_error", 1)
         if isinstance(culprit, Struct) and not (exhausted and error.predicate is not None):
@@ -74,11 +75,6 @@ def describe(machine: Machine, error: PrologError) -> str:
 
 def show(machine: Machine, term: Term) -> str:
     return write_term(term, machine.operators, quoted=True, numbervars=True, max_depth=_MAX_DEPTH)
-
-
-def _unqualified(term: Term) -> Term:
-    term = deref(term)
-    return deref(term.second) if isinstance(term, Struct) and term.functor is COLON else term
 
 
 def _indicator_text(machine: Machine, term: Struct) -> str:
@@ -107,7 +103,7 @@ def _suggestion(machine: Machine, formal: Term) -> str:
     """For an unknown predicate, the known ones that are spelt like it, or the dialects that have it."""
     if not (isinstance(formal, Struct) and formal.functor is functor("existence_error", 2)):
         return ""
-    kind, wanted = deref(formal.first), _unqualified(formal.second)
+    kind, wanted = deref(formal.first), unqualified(formal.second)
     if not (isinstance(kind, Atom) and kind.name == "procedure" and isinstance(wanted, Struct)):
         return ""
     name, arity = deref(wanted.first), deref(wanted.arg(wanted.functor.arity - 1))

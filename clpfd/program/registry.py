@@ -70,12 +70,8 @@ class Topic:
         """The function returns a goal, which is called in its place (in `user`, unless qualified)."""
         return self._declare(Control, signature)
 
-    def procedure(self, signature: str) -> Callable[[Function], Function]:
-        """The function takes the functor, and returns a `Procedure` that drives the machine directly."""
-        return self._declare(_made_by, signature)
-
-    def construct(self, make: Callable[[Functor], Procedure], signatures: list[str], text: str) -> None:
-        """As `procedure`, for what the compiler knows and so needs no function."""
+    def procedure(self, make: Callable[[Functor], Procedure], signatures: list[str], text: str = "") -> None:
+        """No decorator: `make` takes the functor, and gives what drives the machine directly."""
         for signature in reversed(signatures):
             self.declarations.append((_made_by, signature, make))
             self._texts[signature] = text
@@ -108,6 +104,11 @@ class Topic:
             for _, signature, function in self.declarations
         ]
         return [item for item in found if not item.name.startswith("$")]
+
+
+def with_extras(start: str, most: int) -> list[str]:
+    """The signatures that have up to so many more arguments."""
+    return [start + "".join([f", ?{chr(ord('A') + i)}" for i in range(n)]) + ")" for n in range(most + 1)]
 
 
 def _made_by(signature: str, factory: Callable[[Functor], Procedure]) -> Procedure:

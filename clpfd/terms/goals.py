@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from clpfd.terms.errors import type_error
+from clpfd.terms.errors import COLON, type_error
 from clpfd.terms.term import COMMA, Atom, Functor, Struct, Term, Var, atom, deref, from_args, functor
 from clpfd.terms.walks import PATIENCE, is_cyclic
 
@@ -55,3 +55,8 @@ def functor_of_goal(goal: Term) -> Functor:
         return goal.functor
     assert isinstance(goal, Atom)
     return goal.functor(0)
+
+
+def unqualified(term: Term) -> Term:
+    term = deref(term)
+    return deref(term.second) if isinstance(term, Struct) and term.functor is COLON else term

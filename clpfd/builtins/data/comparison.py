@@ -7,14 +7,13 @@ from typing import Final, final
 from clpfd.machine.bindings import UNCHECKED
 from clpfd.machine.conditions import InlinedTest
 from clpfd.machine.foreign import Deterministic
-from clpfd.machine.frames import Procedure
 from clpfd.machine.instructions import DISCARD
 from clpfd.machine.machine import Machine
 from clpfd.machine.patterns import Arguments
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import choice_arg
 from clpfd.terms.order import compare, identical
-from clpfd.terms.term import NIL, Functor, Struct, Term, Var, atom, deref, split_list, term_at
+from clpfd.terms.term import NIL, Struct, Term, Var, atom, deref, split_list, term_at
 from clpfd.terms.variants import variant_key
 from clpfd.terms.walks import is_cyclic, is_ground, term_variables
 
@@ -29,7 +28,7 @@ def unify(machine: Machine, left: Term, right: Term) -> bool:
     return machine.unify(left, right)
 
 
-TOPIC.construct(
+TOPIC.procedure(
     InlinedTest, ["\\=(?Left, ?Right)"], "Left and Right do not unify now. dif/2 keeps them apart for good."
 )
 
@@ -44,15 +43,11 @@ def unify_with_occurs_check(machine: Machine, left: Term, right: Term) -> bool:
     return unifies and (was_cyclic or not is_cyclic(left))
 
 
-@TOPIC.procedure("==(?Left, ?Right)")
-@TOPIC.procedure("\\==(?Left, ?Right)")
-@TOPIC.procedure("@<(?Left, ?Right)")
-@TOPIC.procedure("@=<(?Left, ?Right)")
-@TOPIC.procedure("@>(?Left, ?Right)")
-@TOPIC.procedure("@>=(?Left, ?Right)")
-def order_test(name: Functor) -> Procedure:
-    """Compares in the standard order: variables, numbers, strings, atoms, then compound terms."""
-    return InlinedTest(name)
+TOPIC.procedure(
+    InlinedTest,
+    [f"{name}(?Left, ?Right)" for name in ("==", "\\==", "@<", "@=<", "@>", "@>=")],
+    "Compares in the standard order: variables, numbers, strings, atoms, then compound terms.",
+)
 
 
 @final
@@ -107,18 +102,11 @@ def subsumes_term(machine: Machine, general: Term, specific: Term) -> bool:
     return subsumes
 
 
-@TOPIC.procedure("var(?Term)")
-@TOPIC.procedure("nonvar(?Term)")
-@TOPIC.procedure("integer(?Term)")
-@TOPIC.procedure("float(?Term)")
-@TOPIC.procedure("number(?Term)")
-@TOPIC.procedure("atom(?Term)")
-@TOPIC.procedure("atomic(?Term)")
-@TOPIC.procedure("compound(?Term)")
-@TOPIC.procedure("callable(?Term)")
-def type_test(name: Functor) -> Procedure:
-    """Term is of that type now. A constrained variable is a variable until it has one value left."""
-    return InlinedTest(name)
+TOPIC.procedure(
+    InlinedTest,
+    [f"{name}(?Term)" for name in "var nonvar integer float number atom atomic compound callable".split()],
+    "Term is of that type now. A constrained variable is a variable until it has one value left.",
+)
 
 
 @TOPIC.builtin("string(?Term)")

@@ -230,11 +230,8 @@ class _Table:
         )
 
 
-class _Tables:
+class _Tables(WeakKeyDictionary[InputStream, _Table]):
     """Those that are being read a row at a time."""
-
-    def __init__(self) -> None:
-        self.by_stream: WeakKeyDictionary[InputStream, _Table] = WeakKeyDictionary()
 
 
 @contextmanager
@@ -266,7 +263,7 @@ def csv_rows(machine: Machine, stream: Term, rows: Term, options: Term) -> bool:
 
 @TOPIC.builtin("$csv_row(+Stream, -Row, -Count, +Options)")
 def csv_row(machine: Machine, handle: Term, row: Term, count: Term, options: Term) -> bool:
-    stream, tables = input_arg(machine, handle), machine.runtime.state(_Tables).by_stream
+    stream, tables = input_arg(machine, handle), machine.runtime.state(_Tables)
     table = tables.get(stream)
     if table is None or compare(table.given, options) != 0:
         table = tables[stream] = _Table(options, is_whole=False)

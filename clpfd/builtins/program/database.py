@@ -114,16 +114,16 @@ def _is_claimed(module: Module, name: Functor) -> bool:
     return name in ISO_CORE or module.own(name) is not None or module.database.user.own(name) is not None
 
 
-@TOPIC.procedure("clause(:Head, ?Body)")
-def clause_(name: Functor) -> Procedure:
-    """`Head :- Body` is a clause of the program. The body of a fact is `true`."""
-    return _Clauses(False)
-
-
-@TOPIC.procedure("retract(:Clause)")
-def retract(name: Functor) -> Procedure:
-    """Removes the first clause of a dynamic predicate that unifies, and on backtracking the next."""
-    return _Clauses(True)
+TOPIC.procedure(
+    lambda _: _Clauses(False),
+    ["clause(:Head, ?Body)"],
+    "`Head :- Body` is a clause of the program. The body of a fact is `true`.",
+)
+TOPIC.procedure(
+    lambda _: _Clauses(True),
+    ["retract(:Clause)"],
+    "Removes the first clause of a dynamic predicate that unifies, and on backtracking the next.",
+)
 
 
 @TOPIC.builtin("$make_dynamic(:Head)")

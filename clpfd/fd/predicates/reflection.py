@@ -31,13 +31,6 @@ def inspect(machine: Machine, term: Term) -> IntVar:
     return machine.store.new_var() if fd is None else fd
 
 
-class _LastRead:
-    """The counts when fd_statistics/2 last gave each."""
-
-    def __init__(self) -> None:
-        self.counts: dict[str, int] = {}
-
-
 @TOPIC.builtin("fd_var(?Term)")
 def fd_var(machine: Machine, term: Term) -> bool:
     """Term is a variable with a domain."""
@@ -115,8 +108,7 @@ def fd_statistics(machine: Machine, key: Term, count: Term) -> bool:
     entailments, constraints (those posted), eliminated or substitutions.
     """
     name = choice_arg(key, "fd_statistics_key", STATISTICS)
-    last_read = machine.runtime.state(_LastRead).counts
-    total: int = getattr(machine.store.statistics, name)
-    since = total - last_read.get(name, 0)
-    last_read[name] = total
+    total, counters = getattr(machine.store.statistics, name), machine.runtime.counters
+    since = total - integer_arg(counters.get(("fd", name), 0))
+    counters["fd", name] = total
     return machine.unify(count, since)

@@ -10,11 +10,13 @@ from clpfd.fd.formulas import post_formula
 from clpfd.fd.monotonic import require_marks
 from clpfd.fd.predicates.arguments import expressions_arg, integers_arg, variables_arg
 from clpfd.fd.variables import conclude
+from clpfd.machine.foreign import Deterministic
+from clpfd.machine.frames import Procedure
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
 from clpfd.terms.checks import atom_arg
 from clpfd.terms.errors import domain_error, type_error
-from clpfd.terms.term import CONS, NIL, Struct, Term, compound
+from clpfd.terms.term import CONS, NIL, Functor, Struct, Term, compound
 
 TOPIC = Topic("Constraints", __name__)
 
@@ -137,34 +139,18 @@ def equivalent(machine: Machine, p: Term, q: Term) -> bool:
     return post_formula(machine, compound("#<==>", p, q))
 
 
-@TOPIC.builtin("#==>(?P, ?Q)")
-def implies(machine: Machine, p: Term, q: Term) -> bool:
-    """If P is true, so is Q."""
-    return post_formula(machine, compound("#==>", p, q))
+def _connective(name: Functor) -> Procedure:
+    def post(machine: Machine, p: Term, q: Term) -> bool:
+        return post_formula(machine, Struct(name, p, q, None))
+
+    return Deterministic(f"{name.name.name}(?P, ?Q)", post)
 
 
-@TOPIC.builtin("#<==(?P, ?Q)")
-def is_implied(machine: Machine, p: Term, q: Term) -> bool:
-    """If Q is true, so is P."""
-    return post_formula(machine, compound("#<==", p, q))
-
-
-@TOPIC.builtin("#/\\(?P, ?Q)")
-def both(machine: Machine, p: Term, q: Term) -> bool:
-    """P and Q are true."""
-    return post_formula(machine, compound("#/\\", p, q))
-
-
-@TOPIC.builtin("#\\/(?P, ?Q)")
-def either(machine: Machine, p: Term, q: Term) -> bool:
-    """P or Q is true, or both are."""
-    return post_formula(machine, compound("#\\/", p, q))
-
-
-@TOPIC.builtin("#\\(?P, ?Q)")
-def exactly_one(machine: Machine, p: Term, q: Term) -> bool:
-    """Exactly one of P and Q is true."""
-    return post_formula(machine, compound("#\\", p, q))
+TOPIC.procedure(_connective, ["#==>(?P, ?Q)"], "If P is true, so is Q.")
+TOPIC.procedure(_connective, ["#<==(?P, ?Q)"], "If Q is true, so is P.")
+TOPIC.procedure(_connective, ["#/\\(?P, ?Q)"], "P and Q are true.")
+TOPIC.procedure(_connective, ["#\\/(?P, ?Q)"], "P or Q is true, or both are.")
+TOPIC.procedure(_connective, ["#\\(?P, ?Q)"], "Exactly one of P and Q is true.")
 
 
 @TOPIC.builtin("#\\(?P)")
