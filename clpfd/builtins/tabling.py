@@ -8,6 +8,7 @@ from clpfd.builtins.determinism import Determinate
 from clpfd.builtins.program.declarations import INCREMENTAL, STORAGE, declared, make_dynamic
 from clpfd.builtins.tabled_calls import INDEX, Filling, Tabled
 from clpfd.machine.announcements import Detour
+from clpfd.machine.frames import Instruction
 from clpfd.machine.machine import Machine
 from clpfd.machine.predicates import Predicate
 from clpfd.program.registry import Topic
@@ -117,7 +118,8 @@ def table_put(machine: Machine, term: Term, answer: Term) -> bool:
     return True
 
 
-TOPIC.procedure(
-    lambda _: Detour(lambda machine: _filling_arg(deref(machine.registers[0])).call_clauses(machine)),
-    ["$call_clauses(+Table)"],
-)
+def _call_clauses(machine: Machine) -> Instruction | None:
+    return _filling_arg(deref(machine.registers[0])).call_clauses(machine)
+
+
+TOPIC.procedure(lambda _: Detour(_call_clauses), ["$call_clauses(+Table)"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import gcd
 from typing import Final, final
 
@@ -115,13 +116,15 @@ def form_of(var: IntVar) -> LinearForm:
     return LinearForm().add(var, 1)
 
 
-def sum_term(addends: list[tuple[IntVar, int]], constant: int) -> Term:
-    if not addends:
-        return constant
+def sum_term(addends: Sequence[tuple[Term, int]], constant: int) -> Term:
+    """As people write it: X-2*Y+1, but 5-X."""
     total: Term = None
-    for var, coefficient in addends:
-        addend = var if coefficient == 1 else compound("*", coefficient, var)
-        total = addend if total is None else compound("+", total, addend)
+    if not addends or (constant and len(addends) == 1 and addends[0][1] < 0):
+        total, constant = constant, 0
+    for term, coefficient in addends:
+        size = coefficient if total is None else abs(coefficient)
+        addend = term if size == 1 else compound("-", term) if size == -1 else compound("*", size, term)
+        total = addend if total is None else compound("-" if coefficient < 0 else "+", total, addend)
     return total if constant == 0 else compound("+" if constant > 0 else "-", total, abs(constant))
 
 

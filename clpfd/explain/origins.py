@@ -5,7 +5,7 @@ from __future__ import annotations
 from clpfd.constraints.equation import Equation
 from clpfd.constraints.functions.external import ExternalFunction
 from clpfd.constraints.functions.function import Function
-from clpfd.constraints.linear_form import LinearForm
+from clpfd.constraints.linear_form import sum_term
 from clpfd.explain.following import NOWHERE, Kind, Place, Visit
 from clpfd.machine.announcements import Step
 from clpfd.store.propagator import Propagator, constraints_on
@@ -79,16 +79,5 @@ class Origins:
         elif isinstance(constraint, ExternalFunction):
             self._definitions[result] = compound(constraint.name, *constraint.arguments)
         elif isinstance(constraint, Equation) and constraint.coefficients[-1] == -1:
-            self._definitions[result] = _expression(constraint.form().add(result, 1))
-
-
-def _expression(form: LinearForm) -> Term:
-    total: Term = None
-    for var, factor in [*form.coefficients.items(), (None, form.constant)]:
-        size = abs(factor) if total is not None else factor
-        part: Term = size if var is None else var if size == 1 else compound("*", size, var)
-        if total is None:
-            total = part
-        elif factor:
-            total = compound("+" if factor > 0 else "-", total, part)
-    return total
+            form = constraint.form().add(result, 1)
+            self._definitions[result] = sum_term(list(form.coefficients.items()), form.constant)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from itertools import chain, count
 
+from clpfd.constraints.linear_form import sum_term
 from clpfd.constraints.membership import domain_term
 from clpfd.explain.names import Names, resolve
 from clpfd.fd.answers import Solution
@@ -123,7 +124,7 @@ class Wording:
         if var.is_fixed():
             return var.value()
         if var.base is not None:
-            return _affine(var.scale, self._variable(var.base, substitute), var.offset)
+            return sum_term([(self._variable(var.base, substitute), var.scale)], var.offset)
         if var in self.definitions:
             return self._shown(self.definitions[var], substitute, None)
         if var.table is not None:
@@ -138,13 +139,6 @@ class Wording:
     def _label(self, name: str) -> Var:
         self._writer.names[self._labels[name]] = name
         return self._labels[name]
-
-
-def _affine(scale: int, base: Term, offset: int) -> Term:
-    if scale < 0 < offset:
-        return compound("-", offset, _affine(-scale, base, 0))
-    product = base if scale == 1 else compound("-", base) if scale == -1 else compound("*", scale, base)
-    return compound("+" if offset > 0 else "-", product, abs(offset)) if offset else product
 
 
 def _first_items(cells: Term) -> tuple[list[Term], Term]:

@@ -7,6 +7,7 @@ from typing import Final, final
 from clpfd.constraints.connective import TRUTH_TABLES
 from clpfd.constraints.functions.external import ExternalFunction
 from clpfd.constraints.functions.function import Function
+from clpfd.constraints.linear_form import sum_term
 from clpfd.constraints.membership import domain_term
 from clpfd.constraints.sharing import identity
 from clpfd.fd.comparisons import COMPARISONS
@@ -121,13 +122,7 @@ class _Printer:
             self.represent(Var(), holder)
         var, view = self.representatives[holder]
         scale = times(fd.scale, view.scale)
-        offset = fd.offset - times(scale, view.offset)
-        product: Term = var if abs(scale) == 1 else compound("*", abs(scale), var)
-        if scale < 0:
-            if offset:
-                return compound("-", offset, product)
-            return compound("-", var) if scale == -1 else compound("*", scale, var)
-        return product if offset == 0 else compound("+" if offset > 0 else "-", product, abs(offset))
+        return sum_term([(var, scale)], fd.offset - times(scale, view.offset))
 
     def _leaf(self, fd: IntVar, may_be_expression: bool) -> Term:
         if fd.is_fixed():

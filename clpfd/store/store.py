@@ -40,10 +40,6 @@ ALL_REVIEWED: Final = -1
 MAX_UNPAID_WAVES: Final = 2  # after these, one `settle` looks for no more eliminations
 
 
-def _never_interrupted() -> None:
-    pass
-
-
 @final
 class Store:
     """Every narrowing method takes any variable, and returns False if its domain would be empty.
@@ -64,7 +60,7 @@ class Store:
         self.alarms: Final[list[Callable[[], None]]] = []
         self.roster: object = None  # the list that the store's user keeps of its variables, if any
         self.listener: Listener | None = None
-        self.poll: Callable[[], None] = _never_interrupted
+        self.poll: Callable[[], None] = lambda: None
         self.cause: Propagator | None = None  # the running propagator
         self.culprit: Propagator | None = None  # of the last failure
         self.effort: i64 = 0  # the weights of the propagators that have run

@@ -12,7 +12,7 @@ from clpfd.store.propagator import Propagator
 from clpfd.store.variable import IntVar
 from clpfd.terms.checks import bound_arg, integer_arg, list_arg, wrong_type
 from clpfd.terms.errors import instantiation_error, type_error
-from clpfd.terms.term import Term, Var, deref
+from clpfd.terms.term import Functor, Struct, Term, Var, deref
 
 _WANTS_A_LIST: Final = "it wants a list of variables, such as [X]"
 
@@ -42,6 +42,15 @@ def expressions_arg(term: Term) -> list[Term]:
         if not is_expression(item):
             raise wrong_type("integer", item)
     return items
+
+
+def structs_arg(term: Term, name: Functor, hint: str) -> list[Struct]:
+    structs: list[Struct] = []
+    for member in list_arg(term):
+        if not isinstance(member, Struct) or member.functor is not name:
+            raise type_error(name.name.name, bound_arg(member), hint)
+        structs.append(member)
+    return structs
 
 
 def options_arg(term: Term) -> list[Term]:

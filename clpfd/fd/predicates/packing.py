@@ -6,12 +6,13 @@ from typing import Final
 
 from clpfd.constraints.globals.bin_packing import post_bin_packing
 from clpfd.fd.expressions import variable_arg
+from clpfd.fd.predicates.arguments import structs_arg
 from clpfd.fd.variables import conclude, count_constraint
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
-from clpfd.terms.checks import bound_arg, integer_arg, list_arg, natural_arg
-from clpfd.terms.errors import domain_error, type_error
-from clpfd.terms.term import Functor, Struct, Term, functor
+from clpfd.terms.checks import integer_arg, natural_arg
+from clpfd.terms.errors import domain_error
+from clpfd.terms.term import Term, functor
 
 TOPIC = Topic("Global constraints", __name__)
 
@@ -32,8 +33,8 @@ def bin_packing(machine: Machine, items: Term, bins: Term) -> bool:
     A = 2,
     B = 1.
     """
-    item_terms = _structs_arg(items, ITEM, "an item is item(Id, Size)")
-    bin_terms = _structs_arg(bins, BIN, "a bin is bin(Id, Load)")
+    item_terms = structs_arg(items, ITEM, "an item is item(Id, Size)")
+    bin_terms = structs_arg(bins, BIN, "a bin is bin(Id, Load)")
     sizes = [natural_arg(item.arg(1)) for item in item_terms]
     ids = [integer_arg(bin.arg(0)) for bin in bin_terms]
     if len(set(ids)) < len(ids):
@@ -42,12 +43,3 @@ def bin_packing(machine: Machine, items: Term, bins: Term) -> bool:
     loads = [variable_arg(machine, bin.arg(1)) for bin in bin_terms]
     count_constraint(machine.store, places + loads)
     return conclude(machine, post_bin_packing(machine.store, places, sizes, ids, loads))
-
-
-def _structs_arg(term: Term, name: Functor, hint: str) -> list[Struct]:
-    structs: list[Struct] = []
-    for member in list_arg(term):
-        if not isinstance(member, Struct) or member.functor is not name:
-            raise type_error(name.name.name, bound_arg(member), hint)
-        structs.append(member)
-    return structs

@@ -9,7 +9,7 @@ from clpfd.constraints.globals.disjoint import Disjoint, Rectangle
 from clpfd.constraints.globals.serialized import Serialized
 from clpfd.constraints.globals.span import Span
 from clpfd.fd.expressions import variable_arg
-from clpfd.fd.predicates.arguments import integers_arg, options_arg, post_global, variables_arg
+from clpfd.fd.predicates.arguments import integers_arg, options_arg, post_global, structs_arg, variables_arg
 from clpfd.fd.variables import conclude, count_constraint
 from clpfd.machine.machine import Machine
 from clpfd.program.registry import Topic
@@ -41,12 +41,10 @@ def cumulative_with_options(machine: Machine, tasks: Term, options: Term) -> boo
     S = 3,
     E = 5.
     """
-    items = [bound_arg(item) for item in list_arg(tasks)]
+    items = structs_arg(tasks, TASK, "a task is task(Start, Duration, End, Use, Name)")
     limit = _limit_arg(options)
     parsed: list[Task] = []
     for item in items:
-        if not isinstance(item, Struct) or item.functor is not TASK:
-            raise type_error("task", item, "a task is task(Start, Duration, End, Use, Name)")
         start, duration, end, use = _first_four(machine, item)
         count_constraint(machine.store, [start, duration, end, use])
         parsed.append(Task(start, duration, end, use, item.arg(4)))
