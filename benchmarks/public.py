@@ -8,7 +8,8 @@
 and needs Debian's minizinc. Each is read as a CLP(FD) program that calls labeling/2 with `free`, and stays in
 --keep, to run by hand with -g 'main(10000)'. Those are other people's work: commit none of them.
 
-`cpsat` is the same program under --solver cpsat, on all cores. Gecode gets the model with its own search.
+`no-elim` and `cpsat` are the same program under that option, and CP-SAT uses all cores. Gecode gets the model
+with its own search.
 The tables hold each best known cost, and whether it is proved. A result that contradicts it is WRONG.
 Set CLPFD to the command to test (default: clpfd).
 """
@@ -27,6 +28,7 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
+from compare import FLAGS
 from flatzinc import flatten, translate
 
 
@@ -57,10 +59,9 @@ def solve(system, files, program, seconds):
             *files,
         ]
     else:
-        flags = ["--solver", "cpsat"] if system == "cpsat" else []
         argv = [
             *shlex.split(os.environ.get("CLPFD", "clpfd")),
-            *flags,
+            *FLAGS[system],
             program,
             "-g",
             f"main({seconds * 1000})",
