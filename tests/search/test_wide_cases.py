@@ -8,6 +8,9 @@ from itertools import product
 
 import pytest
 
+from clpfd.host.build import IS_COMPILED
+
+IS_LONG = pytest.mark.skipif(not IS_COMPILED, reason="it takes minutes uncompiled")
 NAMES = "XYZ"
 VALUES = range(-5, 7)
 SHAPES = ["({}+{})", "({}-{})", "(2*{}+{})", "abs({}-{})", "min({},{})", "max({},{})"]
@@ -64,7 +67,7 @@ def test_no_solution_is_lost_and_the_best_is_found(tmp_path, shapes):
         ("X,Y", "X #>= 2, Y mod X #= 1, Y mod (X+2) #= 2", "[3,7]"),
         ("X", "abs(X-500000000) #\\= 500000000-X", "[500000001]"),
         ("X,Y", "X #> 0, Y #> 0, Y^X #\\= Y", "[2,2]"),
-        ("X", "X mod (X-2) #= 5", "none"),
+        pytest.param("X", "X mod (X-2) #= 5", "none", marks=IS_LONG),
         ("X", "X mod X #> 0", "none"),
         ("X", "X /\\ X #\\= X", "none"),
         ("X", "X xor (X+5) #= 6", "none"),
