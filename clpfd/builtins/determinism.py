@@ -115,10 +115,16 @@ def _check_return(machine: Machine, culprit: Term, demand: Term) -> None:
         machine.frame = Frame(_CHECKING, frame, choice, None)
 
 
-@TOPIC.builtin("$check_rest(+Culprit)")
-def check_rest(machine: Machine, culprit: Term) -> bool:
-    _check_return(machine, culprit, _IN_CALLER)
-    return True
+@final
+class _CheckRest(Deterministic):
+    """A loop with `$` spends a quarter of its time here if this is called as a Python function."""
+
+    def apply(self, machine: Machine, arguments: Arguments) -> bool:
+        _check_return(machine, dereferenced(arguments.first, machine.registers), _IN_CALLER)
+        return True
+
+
+TOPIC.procedure(lambda _: _CheckRest("$check_rest(+Culprit)", None), ["$check_rest(+Culprit)"])
 
 
 @final
