@@ -79,7 +79,7 @@ class _Lambda(Contextual):
 
 TOPIC.procedure(
     _Lambda,
-    with_extras(">>(+Parameters, :Body", 7)[::-1],
+    with_extras(">>(+Parameters, :Body", 7),
     """Calls a copy of Body, with the list of Parameters bound to the arguments that call/N adds.
 
 The copy has fresh variables without constraints, apart from those named in {Shared}/Parameters.
@@ -88,7 +88,7 @@ A parameter has nothing to do with a variable of the same name outside the lambd
 ?- maplist([X, Y]>>(Y is X*X), [1, 2, 3], Squares).
 Squares = [1, 4, 9].""",
 )
-TOPIC.procedure(_Lambda, with_extras("/(+Shared, :Goal", 7)[::-1], "Short for Shared/[]>>Goal.")
+TOPIC.procedure(_Lambda, with_extras("/(+Shared, :Goal", 7), "Short for Shared/[]>>Goal.")
 
 
 @TOPIC.builtin("is_lambda(@Term)")

@@ -158,14 +158,15 @@ class Encoding(Assembly):
         if not all(value in images and abs(images[value] - y.constant) < MAX_SUM for value in values):
             return False
         is_alone = sum([other.makes_holes() for other in constraints_on(holder) if other.is_live()]) <= 1
-        for sign, side in ((1, y), (-1, -y)):
+        is_long = len(values) > FEW_VALUES
+        for sign, side in ((1, y), (-1, -y)) if is_alone or is_long else ():
             hull = Hull(x, side, [(value, sign * images[value]) for value in values])
             if is_alone and 1 < len(hull.lines) <= _MOST_PIECES < len(values) // 2 and hull.is_exact():
                 self.maximum(side, [Row(offset).add_row(x, rise) for _, rise, offset in hull.lines])
                 return True
-            if len(values) > FEW_VALUES:
+            if is_long:
                 self._relax_convex(hull)
-        if len(values) <= FEW_VALUES:
+        if not is_long:
             return False
         sources = {images[value]: value for value in values}
         is_narrower = result.base is None and result.high - result.low < holder.high - holder.low
